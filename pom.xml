@@ -21,6 +21,8 @@
     <module>reclaim-model</module>
     <module>kill-ranker</module>
     <module>policy-engine</module>
+    <module>kernel-adapter</module>
+    <module>linux-adapter</module>
     <module>workbench</module>
     <module>optimizer</module>
     <module>benchmarks</module>
@@ -63,6 +65,16 @@
       <dependency>
         <groupId>dev.appflow</groupId>
         <artifactId>policy-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.appflow</groupId>
+        <artifactId>kernel-adapter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.appflow</groupId>
+        <artifactId>linux-adapter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -16,6 +16,10 @@
       <artifactId>policy-engine</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.appflow</groupId>
+      <artifactId>linux-adapter</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
     </dependency>

@@ -1,8 +1,10 @@
 package dev.appflow.knapsack;
 
+import dev.appflow.proto.ProfiledFile;
+
 /** Adjacent whole pages of a file that one profiled range reads first, all hot or all not. */
 final class Extent {
-  final String path;
+  final ProfiledFile file;
   final long startBytes;
   final long endBytes;
 
@@ -12,8 +14,8 @@ final class Extent {
   /** The least cutoff, not necessarily a power of two, that loads them before the launch. */
   final long minCutoffBytes;
 
-  Extent(String path, long startBytes, long endBytes, int firstUse, long minCutoffBytes) {
-    this.path = path;
+  Extent(ProfiledFile file, long startBytes, long endBytes, int firstUse, long minCutoffBytes) {
+    this.file = file;
     this.startBytes = startBytes;
     this.endBytes = endBytes;
     this.firstUse = firstUse;
@@ -25,6 +27,6 @@ final class Extent {
   }
 
   boolean isFollowedBy(Extent other) {
-    return endBytes == other.startBytes && path.equals(other.path);
+    return endBytes == other.startBytes && file.getPath().equals(other.file.getPath());
   }
 }

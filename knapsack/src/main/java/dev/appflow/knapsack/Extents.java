@@ -23,9 +23,11 @@ final class Extents {
     Map<String, FileReads> byPath = new LinkedHashMap<>();
     List<FileReads> byIndex = new ArrayList<>(profile.getFilesCount());
     for (ProfiledFile listed : profile.getFilesList()) {
-      FileReads file = byPath.computeIfAbsent(listed.getPath(), FileReads::new);
+      FileReads file = byPath.computeIfAbsent(listed.getPath(), path -> new FileReads(listed));
       // A file that grew between recordings is listed with both sizes.
-      file.sizeBytes = Math.max(file.sizeBytes, listed.getSizeBytes());
+      if (listed.getSizeBytes() > file.sizeBytes()) {
+        file.listed = listed;
+      }
       byIndex.add(file);
     }
 
@@ -36,7 +38,7 @@ final class Extents {
       long readPercent = 100L * range.getReadCount() / profile.getLaunchCount();
       if (readPercent >= preload.getMinReadPercent()) {
         FileReads file = byIndex.get(range.getFileIndex());
-        long endBytes = Math.min(range.getOffsetBytes() + range.getLengthBytes(), file.sizeBytes);
+        long endBytes = Math.min(range.getOffsetBytes() + range.getLengthBytes(), file.sizeBytes());
         file.reads.add(
             new Read(
                 range.getOffsetBytes() & ~pageMask,
@@ -108,22 +110,25 @@ final class Extents {
       }
       long segmentBytes = disjoint.get(to - 1).endBytes - disjoint.get(from).startBytes;
       long minCutoffBytes =
-          disjoint.get(from).hot ? Math.min(segmentBytes, file.sizeBytes) : file.sizeBytes;
+          disjoint.get(from).hot ? Math.min(segmentBytes, file.sizeBytes()) : file.sizeBytes();
       for (Read read : disjoint.subList(from, to)) {
         extents.add(
-            new Extent(file.path, read.startBytes, read.endBytes, read.use, minCutoffBytes));
+            new Extent(file.listed, read.startBytes, read.endBytes, read.use, minCutoffBytes));
       }
       from = to;
     }
   }
 
   private static final class FileReads {
-    final String path;
     final List<Read> reads = new ArrayList<>();
-    long sizeBytes;
+    ProfiledFile listed;
 
-    FileReads(String path) {
-      this.path = path;
+    FileReads(ProfiledFile listed) {
+      this.listed = listed;
+    }
+
+    long sizeBytes() {
+      return listed.getSizeBytes();
     }
   }
 

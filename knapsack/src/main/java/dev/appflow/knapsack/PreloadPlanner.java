@@ -91,6 +91,20 @@ public final class PreloadPlanner {
   }
 
   /**
+   * Returns every plan that {@link #plan} could choose for the app, for callers that choose under
+   * constraints of their own. The first loads nothing before the launch; each later one loads more
+   * and streams in less time. Empty if the app has no profile.
+   */
+  public List<AppPlan> options(AppId app) {
+    CutoffTable table = tables.get(app);
+    List<AppPlan> options = new ArrayList<>();
+    for (int option = 0; table != null && option < table.optionCount(); option++) {
+      options.add(table.plan(option));
+    }
+    return options;
+  }
+
+  /**
    * Returns the plan with the least sum of weight times stream time, and of those the one that
    * loads least. If proving that would take too much memory, returns a plan within the budget that
    * is at least as good as the greedy one.

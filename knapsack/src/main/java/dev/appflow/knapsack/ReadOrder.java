@@ -77,12 +77,18 @@ final class ReadOrder {
     FileRange range = sharedRanges[run.first];
     if (range == null || range.getLengthBytes() != lengthBytes(run)) {
       Extent first = extents.get(run.first);
-      range =
+      FileRange.Builder built =
           FileRange.newBuilder()
-              .setPath(first.path)
+              .setPath(first.file.getPath())
               .setOffsetBytes(first.startBytes)
-              .setLengthBytes(lengthBytes(run))
-              .build();
+              .setLengthBytes(lengthBytes(run));
+      if (!first.file.getSizeIsLowerBound()) {
+        built.setFileSizeBytes(first.file.getSizeBytes());
+      }
+      if (first.file.hasModifiedTimeMs()) {
+        built.setFileModifiedTimeMs(first.file.getModifiedTimeMs());
+      }
+      range = built.build();
       sharedRanges[run.first] = range;
     }
     return range;

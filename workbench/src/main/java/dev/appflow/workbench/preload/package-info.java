@@ -1,0 +1,5 @@
+/** Profile and plan files, and planning on a laptop. */
+@NullMarked
+package dev.appflow.workbench.preload;
+
+import org.jspecify.annotations.NullMarked;
