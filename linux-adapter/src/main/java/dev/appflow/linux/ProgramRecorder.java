@@ -1,0 +1,96 @@
+package dev.appflow.linux;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import com.google.common.base.Throwables;
+import dev.appflow.proto.AppId;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+
+/**
+ * Learns which file ranges an unchanged program reads or faults in as it starts, children included.
+ * It needs no privilege, and gives the same result whether or not the files are cached.
+ */
+public final class ProgramRecorder {
+  /**
+   * The inner shell stops itself until the tracer has attached, and then becomes the program. The
+   * outer one keeps it from being the JVM's own child, whose reaper would steal the ptrace stops.
+   */
+  private static final List<String> HOLDER =
+      List.of(
+          "/bin/sh",
+          "-c",
+          "/bin/sh -c 'kill -s STOP $$ && exec \"$@\"' appflow \"$@\"; exit",
+          "appflow");
+
+  private static final long MIN_SCAN_INTERVAL_NS = MILLISECONDS.toNanos(2);
+
+  /** Traced threads wait during a scan, so scans get at most a fifth of the time. */
+  private static final int REST_PER_SCAN = 4;
+
+  private ProgramRecorder() {}
+
+  /**
+   * Runs the program once. If it has not exited when its launch ends, it is terminated.
+   *
+   * @throws IOException if the program cannot be started or traced
+   */
+  public static RecordedLaunch record(AppId app, Program.Spec spec)
+      throws IOException, InterruptedException {
+    LaunchObserver observer = new LaunchObserver(Architecture.current());
+    try (Program program = Program.start(spec.startedBy(HOLDER))) {
+      int pid = awaitHeld(program);
+      FutureTask<Boolean> tracing =
+          new FutureTask<>(
+              () -> {
+                new Tracer(observer).follow(pid);
+                return true;
+              });
+      Thread tracer = new Thread(tracing, "appflow-tracer");
+      tracer.setDaemon(true);
+      tracer.start();
+
+      Optional<Program.Ending> ending = Optional.empty();
+      while (ending.isEmpty()) {
+        if (tracing.isDone()) {
+          await(tracing);
+        }
+        long startNs = System.nanoTime();
+        observer.scanAll();
+        long restNs = (System.nanoTime() - startNs) * REST_PER_SCAN;
+        ending = program.awaitLaunch(Math.max(MIN_SCAN_INTERVAL_NS, restNs));
+      }
+      if (ending.get().exited()) {
+        await(tracing);
+      }
+      return observer.finish(app, ending.get());
+    }
+  }
+
+  private static int awaitHeld(Program program) throws IOException, InterruptedException {
+    while (program.handle().isAlive()) {
+      Optional<ProcessHandle> child = program.handle().children().findAny();
+      if (child.isPresent()) {
+        int pid = (int) child.get().pid();
+        if (ProcFiles.state(pid).equals("T")) {
+          return pid;
+        }
+      }
+      Thread.sleep(1);
+    }
+    throw new IOException("/bin/sh ended before it could start the program");
+  }
+
+  private static void await(FutureTask<?> tracing) throws IOException, InterruptedException {
+    try {
+      tracing.get();
+    } catch (ExecutionException e) {
+      Throwable cause = Optional.ofNullable(e.getCause()).orElse(e);
+      Throwables.throwIfInstanceOf(cause, IOException.class);
+      throw new IllegalStateException(cause);
+    }
+  }
+}

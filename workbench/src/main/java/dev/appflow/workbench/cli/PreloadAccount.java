@@ -1,0 +1,142 @@
+package dev.appflow.workbench.cli;
+
+import static dev.appflow.workbench.cli.PlanFigures.size;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import dev.appflow.kernel.preload.PreloadReport;
+import dev.appflow.kernel.preload.SkipReason;
+import dev.appflow.proto.AppPlan;
+import dev.appflow.proto.LaunchProfile;
+import dev.appflow.workbench.launch.PlannedLaunch;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Shows what became of each planned byte in one launch. */
+final class PreloadAccount {
+  private final PlannedLaunch.Result result;
+  private final @Nullable LaunchProfile readByLaunch;
+
+  /** Without a recording of the launch, it cannot tell used bytes from wasted ones. */
+  PreloadAccount(PlannedLaunch.Result result, @Nullable LaunchProfile readByLaunch) {
+    this.result = result;
+    this.readByLaunch = readByLaunch;
+  }
+
+  static double rounded(double figure) {
+    return Math.round(figure * 1000) / 1000.0;
+  }
+
+  List<String> warnings() {
+    Map<SkipReason, List<String>> paths = new EnumMap<>(SkipReason.class);
+    skippedFiles()
+        .forEach((path, why) -> paths.computeIfAbsent(why, unused -> new ArrayList<>()).add(path));
+    List<String> warnings = new ArrayList<>();
+    paths.forEach(
+        (why, files) ->
+            warnings.add(
+                "skipped %s (%s): %s%s"
+                    .formatted(
+                        files.size() == 1 ? "1 file" : files.size() + " files",
+                        key(why).replace('_', ' ') + (why.isStale() ? "; record again" : ""),
+                        files.get(0),
+                        files.size() == 1 ? "" : " and others")));
+    if (result.stoppedByPressure()) {
+      warnings.add("memory ran short, so preloading was cut off");
+    }
+    return warnings;
+  }
+
+  void print(PrintWriter out) {
+    TextTable table = new TextTable(1);
+    List<String> header = new ArrayList<>(List.of("phase"));
+    bytes(result.before()).keySet().forEach(header::add);
+    table.add(header);
+    table.add("before launch", List.copyOf(bytes(result.before()).values()), PlanFigures::size);
+    table.add("during launch", List.copyOf(bytes(result.during()).values()), PlanFigures::size);
+    table.print(out);
+    Terminal.line(out, "Loading beforehand took %,.1f ms.", result.beforeNs() / 1e6);
+    if (!result.touches().isEmpty()) {
+      Terminal.line(
+          out,
+          "Touches: %d, which had to load %s again.",
+          result.touches().size(),
+          size(reloaded()));
+    }
+    long unprobedBytes = result.before().unprobedBytes() + result.during().unprobedBytes();
+    if (unprobedBytes > 0) {
+      Terminal.line(
+          out,
+          "Of the loaded bytes, %s may have been cached: the kernel tells only a file's owner.",
+          size(unprobedBytes));
+    }
+  }
+
+  JsonObject json(AppPlan plan) {
+    JsonObject json = new JsonObject();
+    json.addProperty("package", plan.getApp().getPackageName());
+    json.addProperty("user", plan.getApp().getUserId());
+    JsonObject before = json(result.before());
+    before.addProperty("time_ms", rounded(result.beforeNs() / 1e6));
+    before.addProperty("touches", result.touches().size());
+    before.addProperty("reloaded_bytes", reloaded());
+    json.add("before_launch", before);
+    json.add("during_launch", json(result.during()));
+    JsonArray skipped = new JsonArray();
+    skippedFiles()
+        .forEach(
+            (path, why) -> {
+              JsonObject file = new JsonObject();
+              file.addProperty("path", path);
+              file.addProperty("reason", key(why));
+              skipped.add(file);
+            });
+    json.add("skipped_files", skipped);
+    json.addProperty("stopped_by_pressure", result.stoppedByPressure());
+    return json;
+  }
+
+  private JsonObject json(PreloadReport phase) {
+    JsonObject json = new JsonObject();
+    bytes(phase).forEach((name, bytes) -> json.addProperty(name + "_bytes", bytes));
+    json.addProperty("unprobed_bytes", phase.unprobedBytes());
+    return json;
+  }
+
+  private Map<String, Long> bytes(PreloadReport phase) {
+    Map<String, Long> bytes = new LinkedHashMap<>();
+    bytes.put("planned", phase.plannedBytes());
+    bytes.put("cached", phase.cachedBytes());
+    bytes.put("skipped", phase.skippedBytes());
+    bytes.put("cancelled", phase.cancelledBytes());
+    bytes.put("loaded", phase.loadedBytes());
+    if (readByLaunch != null) {
+      long usedBytes = phase.outcome(readByLaunch).getUsedBytes();
+      bytes.put("used", usedBytes);
+      bytes.put("wasted", phase.loadedBytes() - usedBytes);
+    }
+    return bytes;
+  }
+
+  private long reloaded() {
+    return result.touches().stream()
+        .mapToLong(touch -> touch.loadedBytes() - touch.unprobedBytes())
+        .sum();
+  }
+
+  private Map<String, SkipReason> skippedFiles() {
+    Map<String, SkipReason> files = new LinkedHashMap<>(result.before().skippedFiles());
+    files.putAll(result.during().skippedFiles());
+    return files;
+  }
+
+  private static String key(SkipReason reason) {
+    return reason.name().toLowerCase(Locale.ROOT);
+  }
+}
