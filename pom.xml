@@ -273,6 +273,10 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
+              <systemPropertyVariables>
+                <!-- Tests of the page cache need files on storage, and /tmp is often in memory. -->
+                <java.io.tmpdir>${project.build.directory}</java.io.tmpdir>
+              </systemPropertyVariables>
               <properties>
                 <configurationParameters>
                   jqwik.database = target/jqwik-database

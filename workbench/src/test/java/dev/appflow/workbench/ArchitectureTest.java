@@ -1,10 +1,12 @@
 package dev.appflow.workbench;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.google.common.collect.ObjectArrays;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -20,6 +22,25 @@ class ArchitectureTest {
     "dev.appflow.reclaim",
     "dev.appflow.kill..",
     "dev.appflow.engine"
+  };
+  private static final String ADAPTER = "dev.appflow.kernel..";
+  private static final String[] CORE_LIBRARIES = {
+    "dev.appflow..",
+    "java.lang",
+    "java.lang.invoke",
+    "java.lang.runtime",
+    "java.math",
+    "java.util",
+    "java.util.function",
+    "java.util.stream",
+    "java.util.zip",
+    "com.google.protobuf",
+    "com.google.common.base",
+    "com.google.common.collect",
+    "com.google.common.math",
+    "com.google.common.primitives",
+    "com.google.errorprone.annotations",
+    "org.jspecify.annotations"
   };
   private static final JavaClasses ALL =
       new ClassFileImporter()
@@ -40,6 +61,10 @@ class ArchitectureTest {
         .definedBy("dev.appflow.kill..")
         .layer("engine")
         .definedBy("dev.appflow.engine")
+        .layer("adapter")
+        .definedBy(ADAPTER)
+        .layer("linux")
+        .definedBy("dev.appflow.linux")
         .layer("workbench")
         .definedBy("dev.appflow.workbench..")
         .whereLayer("api")
@@ -50,6 +75,12 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("api")
         .whereLayer("kill")
         .mayOnlyAccessLayers("api")
+        .whereLayer("adapter")
+        .mayOnlyAccessLayers("api")
+        .whereLayer("adapter")
+        .mayOnlyBeAccessedByLayers("linux", "workbench")
+        .whereLayer("linux")
+        .mayOnlyBeAccessedByLayers("workbench")
         .whereLayer("workbench")
         .mayNotBeAccessedByAnyLayer()
         .check(ALL);
@@ -62,23 +93,19 @@ class ArchitectureTest {
         .resideInAnyPackage(DEVICE)
         .should()
         .onlyDependOnClassesThat()
-        .resideInAnyPackage(
-            "dev.appflow..",
-            "java.lang",
-            "java.lang.invoke",
-            "java.lang.runtime",
-            "java.math",
-            "java.util",
-            "java.util.function",
-            "java.util.stream",
-            "java.util.zip",
-            "com.google.protobuf",
-            "com.google.common.base",
-            "com.google.common.collect",
-            "com.google.common.math",
-            "com.google.common.primitives",
-            "com.google.errorprone.annotations",
-            "org.jspecify.annotations")
+        .resideInAnyPackage(CORE_LIBRARIES)
+        .check(ALL);
+  }
+
+  @Test
+  void theKernelAdapterAddsOnlyFilesAndThreadsToThat() {
+    classes()
+        .that()
+        .resideInAPackage(ADAPTER)
+        .should()
+        .onlyDependOnClassesThat(
+            resideInAnyPackage(CORE_LIBRARIES)
+                .or(resideInAnyPackage("java.io", "java.nio.file", "java.util.concurrent")))
         .check(ALL);
   }
 
@@ -104,6 +131,7 @@ class ArchitectureTest {
   @Test
   void deviceCodeUsesNothingThatProtobufLiteLacks() {
     forbid(
+        ObjectArrays.concat(DEVICE, ADAPTER),
         "com\\.google\\.protobuf\\.(Descriptors|TextFormat).*"
             + "|.*\\.(getDescriptor|getDescriptorForType|getAllFields|getUnknownFields)\\(.*"
             + "|dev\\.appflow\\.proto\\..*\\.get\\w*Builder(List)?\\(.*");
@@ -126,9 +154,13 @@ class ArchitectureTest {
   }
 
   private static void forbid(String members) {
+    forbid(DEVICE, members);
+  }
+
+  private static void forbid(String[] packages, String members) {
     noClasses()
         .that()
-        .resideInAnyPackage(DEVICE)
+        .resideInAnyPackage(packages)
         .should()
         .accessTargetWhere(
             DescribedPredicate.describe(

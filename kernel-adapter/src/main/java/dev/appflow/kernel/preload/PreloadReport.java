@@ -87,7 +87,7 @@ public final class PreloadReport {
 
   /** Returns the bytes whose turn had not come when the pass was cancelled. */
   public long cancelledBytes() {
-    return plannedBytes() - loadedBytes - cachedBytes - skippedBytes;
+    return Math.max(0, plannedBytes() - skippedBytes - loadedBytes - cachedBytes);
   }
 
   /** Returns the files that were skipped, by their planned paths and in the plan's order. */

@@ -31,8 +31,8 @@ public final class ProfileMerger {
   private ProfileMerger() {}
 
   /**
-   * Returns the profile of the launches of both. A range's place in the order is the mean of how
-   * far through its launch each read it.
+   * Returns the profile of the launches of both. A range's place in the order is the mean of its
+   * places in the two, weighted by their launches; a tie goes by the later.
    *
    * <p>If the package version differs, the earlier profile is dropped. If a single file has
    * changed, only its earlier ranges are, and its later ones keep the share of launches that they
@@ -65,7 +65,7 @@ public final class ProfileMerger {
     List<Piece> pieces = new ArrayList<>();
     files.values().forEach(file -> pieces.addAll(file.pieces.values()));
     pieces.removeIf(piece -> piece.readCount() == 0);
-    pieces.sort(comparingDouble(Piece::meanProgress));
+    pieces.sort(comparingDouble(Piece::meanProgress).thenComparingDouble(p -> p.progress[LATER]));
 
     ProfileWriter merged = new ProfileWriter(header);
     for (Piece piece : pieces) {

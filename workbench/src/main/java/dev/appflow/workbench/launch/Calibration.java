@@ -27,7 +27,7 @@ public record Calibration(List<Block> blocks) {
   private static final long MAX_FITTED_BYTES = 128 << 10;
 
   /** Leaves every block some transfer time, so that its rate is finite. */
-  private static final double MAX_COST_SHARE = 0.95;
+  private static final double MAX_COST_SHARE = 0.99;
 
   private static final double MAX_QUARTILE_RANGE = 0.25;
 

@@ -1,0 +1,122 @@
+package dev.appflow.kernel.preload;
+
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Files with a page cache, in memory. */
+final class FakeFiles implements FileAccess {
+  static final int PAGE = 16384;
+
+  interface Hook {
+    void run() throws IOException;
+  }
+
+  static final class File {
+    final BitSet cached = new BitSet();
+    String realPath;
+    long sizeBytes;
+    long modifiedTimeMs;
+    boolean regular = true;
+    boolean probeable = true;
+    Hook onLoad = () -> {};
+  }
+
+  /** Each as "path firstPage+pages". */
+  final List<String> loads = new CopyOnWriteArrayList<>();
+
+  final AtomicInteger open = new AtomicInteger();
+  final AtomicInteger mostOpen = new AtomicInteger();
+  final Map<String, File> files = new ConcurrentHashMap<>();
+  volatile Thread lowered;
+
+  File add(String path, long sizeBytes) {
+    File file = new File();
+    file.realPath = path;
+    file.sizeBytes = sizeBytes;
+    files.put(path, file);
+    return file;
+  }
+
+  @Override
+  public int pageSizeBytes() {
+    return PAGE;
+  }
+
+  @Override
+  public void lowerThreadPriority() {
+    lowered = Thread.currentThread();
+  }
+
+  @Override
+  public Handle locate(String path) throws IOException {
+    File file = files.get(path);
+    if (file == null) {
+      throw new NoSuchFileException(path);
+    }
+    mostOpen.accumulateAndGet(open.incrementAndGet(), Math::max);
+    return new FakeHandle(path, file);
+  }
+
+  private final class FakeHandle implements Handle {
+    private final String path;
+    private final File file;
+    private final long sizeBytes;
+
+    FakeHandle(String path, File file) {
+      this.path = path;
+      this.file = file;
+      sizeBytes = file.sizeBytes;
+    }
+
+    @Override
+    public String realPath() {
+      return file.realPath;
+    }
+
+    @Override
+    public boolean isRegular() {
+      return file.regular;
+    }
+
+    @Override
+    public long sizeBytes() {
+      return sizeBytes;
+    }
+
+    @Override
+    public long modifiedTimeMs() {
+      return file.modifiedTimeMs;
+    }
+
+    @Override
+    public Optional<BitSet> cachedPages(long firstPage, int pageCount) {
+      return Optional.of(file.cached.get((int) firstPage, (int) firstPage + pageCount))
+          .filter(unused -> file.probeable);
+    }
+
+    @Override
+    public long load(long offsetBytes, long lengthBytes) throws IOException {
+      if (!Thread.currentThread().equals(lowered)) {
+        throw new AssertionError("read at normal priority");
+      }
+      file.onLoad.run();
+      int first = (int) (offsetBytes / PAGE);
+      int end = (int) ((offsetBytes + lengthBytes + PAGE - 1) / PAGE);
+      loads.add(path + " " + first + "+" + (end - first));
+      file.cached.set(first, end);
+      return Math.max(0, Math.min(lengthBytes, file.sizeBytes - offsetBytes));
+    }
+
+    @Override
+    public void close() {
+      open.decrementAndGet();
+    }
+  }
+}

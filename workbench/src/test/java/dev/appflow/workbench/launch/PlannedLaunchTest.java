@@ -1,0 +1,91 @@
+package dev.appflow.workbench.launch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.appflow.api.AppIds;
+import dev.appflow.kernel.preload.FileGate;
+import dev.appflow.linux.LinuxFileAccess;
+import dev.appflow.linux.ProcMemory;
+import dev.appflow.linux.Program;
+import dev.appflow.proto.AppPlan;
+import dev.appflow.proto.Config;
+import dev.appflow.proto.FileRange;
+import dev.appflow.proto.MemorySample;
+import dev.appflow.proto.PreloadConfig;
+import dev.appflow.proto.RangeList;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+@EnabledOnOs(OS.LINUX)
+class PlannedLaunchTest {
+  @TempDir private Path dir;
+
+  @Test
+  void touchesWhileItWaits() throws Exception {
+    PlannedLaunch.Result result = launch(4_000_000);
+
+    assertThat(result.stoppedByPressure()).isFalse();
+    assertThat(result.touches()).isNotEmpty();
+    assertThat(result.before().cachedBytes()).isEqualTo(4096);
+  }
+
+  @Test
+  void givesUpThePagesWhenMemoryIsShort() throws Exception {
+    PlannedLaunch.Result result = launch(1000);
+
+    assertThat(result.stoppedByPressure()).isTrue();
+    assertThat(result.touches()).isEmpty();
+  }
+
+  @Test
+  void samplesStallsWhereTheKernelHasThem() throws IOException {
+    assertThat(memory(5).sample().hasStallUs()).isFalse();
+    Files.writeString(
+        Files.createDirectory(dir.resolve("pressure")).resolve("memory"),
+        "some avg10=0.00 avg60=0.00 avg300=0.00 total=12\nfull avg10=0.00 total=7\n");
+
+    assertThat(memory(5).sample())
+        .isEqualTo(
+            MemorySample.newBuilder().setFreeBytes(5120).setFileBytes(3072).setStallUs(12).build());
+  }
+
+  private ProcMemory memory(long freeKib) throws IOException {
+    Files.writeString(
+        dir.resolve("meminfo"),
+        "MemTotal: 9 kB\nMemFree:   "
+            + freeKib
+            + " kB\nActive(file): 1 kB\nInactive(file): 2 kB\n");
+    return new ProcMemory(dir);
+  }
+
+  private PlannedLaunch.Result launch(long freeKib) throws Exception {
+    Path file = Files.write(dir.resolve("file"), new byte[4096]);
+    FileRange.Builder range = FileRange.newBuilder().setPath(file.toString()).setLengthBytes(4096);
+    AppPlan plan =
+        AppPlan.newBuilder()
+            .setApp(AppIds.of(0, "app"))
+            .setBeforeLaunch(RangeList.newBuilder().addRanges(range))
+            .build();
+    Config config =
+        Config.newBuilder().setPreload(PreloadConfig.newBuilder().setTouchIntervalMs(1000)).build();
+    LinuxFileAccess access = new LinuxFileAccess();
+    FileGate gate = new FileGate(access, PlanFiles.directoriesOf(plan));
+    try (var planned = new PlannedLaunch(new Bench(plan, config, access, gate, memory(freeKib)))) {
+      planned.prepare(Duration.ofMillis(1300));
+      planned.startStream();
+      try (Program program =
+          Program.start(new Program.Spec(List.of("true"), Map.of(), false, s -> {}, null, null))) {
+        planned.awaitLaunch(program);
+      }
+      return planned.result();
+    }
+  }
+}
