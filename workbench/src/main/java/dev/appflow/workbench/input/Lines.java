@@ -11,6 +11,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.nio.charset.CodingErrorAction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,9 +19,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The encoding is the byte-order mark's, else the user's, else UTF-16 if every other byte is
  * zero. Failing those, the text is ASCII until its first other byte, however late that comes, and
- * from there UTF-8 if that decodes and Windows-1252 if not. No byte is ever replaced.
+ * from there UTF-8 if that decodes and Windows-1252 if not. No byte is ever replaced, except in
+ * {@linkplain #ofLog a log}.
  */
-final class Lines {
+public final class Lines {
   static final int MAX_LENGTH = 65_536;
 
   private static final String BINARY = "holds binary data, not text; save it as plain text";
@@ -39,6 +41,7 @@ final class Lines {
   private final CharBuffer chars = CharBuffer.allocate(BUFFER_SIZE).flip();
   private final StringBuilder line = new StringBuilder();
   private CharsetDecoder decoder;
+  private boolean cutsLongLines;
   private boolean encodingKnown;
   private boolean encodingGuessed;
   private boolean sourceEnded;
@@ -47,7 +50,8 @@ final class Lines {
   private @Nullable String unread;
   private long number;
 
-  Lines(Source source, @Nullable Charset requested, ReadLog log) {
+  /** Takes the encoding that the user asked for, or null. */
+  public Lines(Source source, @Nullable Charset requested, ReadLog log) {
     this.source = source;
     this.log = log;
     refill();
@@ -60,8 +64,22 @@ final class Lines {
     decoder = (charset == null ? US_ASCII : charset).newDecoder();
   }
 
+  /**
+   * Returns the lines of a log of which only ASCII parts matter. The kernel cuts a thread's name in
+   * mid-character and a viewer's page holds a script on one line, so bytes that do not decode are
+   * replaced and long lines are cut.
+   */
+  public static Lines ofLog(Source source) {
+    Lines lines = new Lines(source, null, new ReadLog());
+    Charset charset = lines.encodingKnown ? lines.decoder.charset() : UTF_8;
+    lines.decoder = charset.newDecoder().onMalformedInput(CodingErrorAction.REPLACE);
+    lines.encodingKnown = true;
+    lines.cutsLongLines = true;
+    return lines;
+  }
+
   /** Returns the next line, {@linkplain Text#clean cleaned}, or null at the end. */
-  @Nullable String next() {
+  public @Nullable String next() {
     String next = unread == null ? readLine() : unread;
     unread = null;
     if (next != null) {
@@ -78,12 +96,12 @@ final class Lines {
   }
 
   /** The number of the line that {@link #next} last returned, from 1. */
-  long number() {
+  public long number() {
     return number;
   }
 
   /** Whether the file ended in the middle of its last line. */
-  boolean endedMidLine() {
+  public boolean endedMidLine() {
     return !terminated;
   }
 
@@ -102,10 +120,11 @@ final class Lines {
       if (c == 0) {
         throw error(BINARY);
       }
-      if (line.length() == MAX_LENGTH) {
+      if (line.length() < MAX_LENGTH) {
+        line.append(c);
+      } else if (!cutsLongLines) {
         throw error("the line is over " + MAX_LENGTH + " characters; give one row a line");
       }
-      line.append(c);
     }
     if (line.isEmpty()) {
       return null;

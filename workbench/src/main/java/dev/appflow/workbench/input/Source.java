@@ -17,7 +17,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.zip.InflaterInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
@@ -26,8 +28,8 @@ import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** The bytes of one table, streamed out of whatever gzip, bzip2, tar or zip it came in. */
-final class Source implements AutoCloseable {
+/** The bytes of one file, streamed out of whatever gzip, bzip2, tar or zip it came in. */
+public final class Source implements AutoCloseable {
   private static final int MAX_LAYERS = 4;
   private static final int BUFFER_BYTES = 1 << 16;
   private static final int SIGNATURE_BYTES = 512;
@@ -48,6 +50,9 @@ final class Source implements AutoCloseable {
           .buildOrThrow();
 
   private static final Pattern BZIP2 = Pattern.compile("BZh[1-9]1AY&SY");
+  // What atrace -z prints before its zlib stream.
+  private static final Pattern ATRACE_PREAMBLE =
+      Pattern.compile("(capturing trace[^\n]*\n)?TRACE:\n(?=x[\\x01\\x5e\\x9c\\xda])");
   private static final Pattern WORKBOOK_PART =
       Pattern.compile("\\[Content_Types]\\.xml|mimetype|(_rels|docProps|xl)/.*");
   private static final Pattern PACKAGING =
@@ -72,7 +77,8 @@ final class Source implements AutoCloseable {
     this.bytes = bytes;
   }
 
-  static Source open(String fileOrDash) {
+  /** Opens a file, or standard input for "-". */
+  public static Source open(String fileOrDash) {
     Source source =
         fileOrDash.equals("-")
             ? new Source("standard input", System.in)
@@ -107,8 +113,42 @@ final class Source implements AutoCloseable {
     }
   }
 
-  String name() {
+  /** The name of the file in messages. */
+  public String name() {
     return name;
+  }
+
+  /** Returns up to the next 64 KiB, a character for each byte, and leaves them to be read. */
+  public String peek() {
+    try {
+      return new String(peek(bytes, BUFFER_BYTES), ISO_8859_1);
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  private static byte[] peek(InputStream buffered, int length) throws IOException {
+    buffered.mark(length);
+    byte[] head = buffered.readNBytes(length);
+    buffered.reset();
+    return head;
+  }
+
+  /** Returns the bytes as a stream, which fails only with {@link InputException}. */
+  public InputStream stream() {
+    return new InputStream() {
+      @Override
+      public int read() {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+      }
+
+      @Override
+      public int read(byte[] buffer, int offset, int length) {
+        int count = Source.this.read(buffer, offset, length);
+        return count == 0 && length > 0 ? -1 : count;
+      }
+    };
   }
 
   /** Fills as much of the range as the table can. Returns less than asked only at its end. */
@@ -128,10 +168,9 @@ final class Source implements AutoCloseable {
     for (int layer = 0; layer <= MAX_LAYERS; layer++) {
       InputStream outer = new BufferedInputStream(bytes, BUFFER_BYTES);
       bytes = outer;
-      outer.mark(SIGNATURE_BYTES);
-      byte[] head = outer.readNBytes(SIGNATURE_BYTES);
-      outer.reset();
+      byte[] head = peek(outer, SIGNATURE_BYTES);
       String signature = new String(head, ISO_8859_1);
+      Matcher atrace = ATRACE_PREAMBLE.matcher(signature);
       if (TarArchiveInputStream.matches(head, head.length)) {
         // A tar ends before its gzip does, and the checksum comes last.
         endChecks.push(() -> ByteStreams.exhaust(outer));
@@ -147,6 +186,9 @@ final class Source implements AutoCloseable {
       } else if (signature.startsWith("PK\3\4") || signature.startsWith("PK\5\6")) {
         // The JDK's reader, because that of Commons Compress does not verify checksums.
         enterZip(new ZipInputStream(outer, ISO_8859_1));
+      } else if (atrace.lookingAt()) {
+        outer.skipNBytes(atrace.end());
+        bytes = new InflaterInputStream(outer);
       } else {
         refuseOtherKinds(signature);
         return;

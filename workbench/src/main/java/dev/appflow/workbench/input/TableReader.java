@@ -65,7 +65,11 @@ public final class TableReader implements AutoCloseable {
    * @param encoding null to detect it
    */
   public static TableReader open(String fileOrDash, @Nullable Charset encoding, Layout layout) {
-    Source source = Source.open(fileOrDash);
+    return open(Source.open(fileOrDash), encoding, layout);
+  }
+
+  /** As above, for a source that nothing has been read from. It is closed with the table. */
+  public static TableReader open(Source source, @Nullable Charset encoding, Layout layout) {
     try {
       return new TableReader(source, encoding, layout);
     } catch (InputException e) {

@@ -1,0 +1,119 @@
+package dev.appflow.workbench.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.appflow.proto.LaunchProfile;
+import dev.appflow.workbench.capture.LaunchMerge;
+import dev.appflow.workbench.capture.RecordedLaunch;
+import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.preload.PreloadFiles;
+import java.io.File;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "record",
+    description = "Builds an app's launch profile: what it reads, in what order and how often.",
+    footer = {
+      "",
+      "If PROFILE already holds this app's launches, the new ones are added to them.",
+      "",
+      "Example:",
+      "  tools/capture-launches.sh com.example.game game",
+      "  ./appflow record --from game/*.pftrace --inodes game/inodes.txt -o game.profile"
+    })
+final class RecordCommand implements Runnable {
+  @Spec private @Nullable CommandSpec spec;
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "PROFILE",
+      description = "The profile to write, or to add to.")
+  private String profileFile = "";
+
+  @Option(names = "--fresh", description = "Replace the profile instead of adding to it.")
+  private boolean fresh;
+
+  @Option(
+      names = "--app",
+      paramLabel = "PACKAGE",
+      description = "Default: the app that the capture shows launching.")
+  private @Nullable String packageName;
+
+  @Option(
+      names = "--user",
+      paramLabel = "N",
+      description = "The Android user. Default: what the capture shows, or 0.")
+  private @Nullable Integer user;
+
+  @Mixin private CaptureOptions captures = new CaptureOptions();
+  @Mixin private ConfigOption config = new ConfigOption();
+  @Mixin private FormatOption format = new FormatOption();
+
+  @Override
+  public void run() {
+    checkApp();
+    int hotReadPercent = config.read().getPreload().getHotReadPercent();
+    List<String> notes = new ArrayList<>();
+    RecordReport report;
+    try (OutputFile output =
+        OutputFile.open("-o", profileFile, captures.files().toArray(String[]::new))) {
+      Optional<LaunchProfile> earlier = savedProfile().filter(unused -> !fresh);
+      List<RecordedLaunch> launches = captures.read(packageName, fallbackName(), user, notes::add);
+      LaunchProfile profile = LaunchMerge.of(launches, notes::add);
+      if (earlier.isPresent()) {
+        profile = LaunchMerge.into(profileFile, earlier.get(), profile, notes::add);
+      }
+      output.write(PreloadFiles.encode(profile, profileFile));
+      output.commit();
+      report = new RecordReport(profileFile, profile, hotReadPercent, launches, notes);
+    }
+    PrintWriter err = requireNonNull(spec).commandLine().getErr();
+    report.warnings().forEach(warning -> Terminal.note(err, warning));
+    PrintWriter out = spec.commandLine().getOut();
+    if (format.isJson()) {
+      Terminal.printJson(out, report.toJson());
+    } else {
+      report.print(out);
+    }
+  }
+
+  private void checkApp() {
+    if (packageName != null && packageName.isBlank()) {
+      throw new InputException("--app is empty; give a package, such as com.example.game");
+    }
+    if (user != null && user < 0) {
+      throw new InputException("--user " + user + " is negative; see 'adb shell pm list users'");
+    }
+  }
+
+  /** Read even for --fresh, which replaces a profile and nothing else. */
+  private Optional<LaunchProfile> savedProfile() {
+    File file = new File(profileFile);
+    if (!file.isFile() || file.length() == 0) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(PreloadFiles.readProfile(profileFile));
+    } catch (InputException e) {
+      throw new InputException(
+          "-o %s: is not a profile, so it is left as it is; name another file, or remove it (%s)"
+              .formatted(profileFile, e.getMessage()),
+          e);
+    }
+  }
+
+  /** The profile's file name without its extension. */
+  private String fallbackName() {
+    return new File(profileFile).getName().replaceFirst("(?<=.)\\.[^.]*$", "");
+  }
+}
