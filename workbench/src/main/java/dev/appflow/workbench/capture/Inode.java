@@ -16,9 +16,9 @@ record Inode(long device, long number) {
     return number >= 0 && number <= 2;
   }
 
-  /** As a line of an inode map starts. */
+  /** In decimal, as an inode map has them. */
   @Override
   public String toString() {
-    return Long.toUnsignedString(device) + " " + Long.toUnsignedString(number);
+    return "dev " + Long.toUnsignedString(device) + " inode " + Long.toUnsignedString(number);
   }
 }

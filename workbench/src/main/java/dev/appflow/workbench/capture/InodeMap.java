@@ -36,7 +36,8 @@ final class InodeMap {
           \\s* (?:(?<major>\\d{1,4}):)? (?<device>\\d{1,18}) [\\s,;|]+ (?<inode>\\d{1,20}) [\\s,;|]+
           (?:(?<size>-1|\\d{1,18}) [\\s,;|]+)? (?<quote>"?) (?<path>/.*?) \\k<quote> \\s*""",
           Pattern.COMMENTS | Pattern.DOTALL);
-  private static final Pattern STARTS_AS_ENTRY = Pattern.compile("\\s*\\d[\\w:]*[\\s,;|].*/");
+  private static final Pattern STARTS_AS_ENTRY =
+      Pattern.compile("\\s*\\p{XDigit}[\\w:]*[\\s,;|]+\\p{XDigit}.*/");
   private static final SkipReason NOT_AN_ENTRY = new SkipReason("not_an_entry", "not an inode");
 
   /** Of a file's names, one that system_server may open and that outlives an APEX's update. */

@@ -122,7 +122,8 @@ public final class LaunchMerge {
             .filter(later::containsKey)
             .toList();
     if (apks.isEmpty()) {
-      return Optional.of("which may be different builds, as no APK's size is known from both");
+      return Optional.of(
+          "which may be different builds, as no APK's size is known from both (see --sizes)");
     }
     return apks.stream()
         .filter(apk -> !Objects.equals(earlier.get(apk), later.get(apk)))

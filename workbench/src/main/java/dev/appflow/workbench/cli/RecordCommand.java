@@ -27,8 +27,8 @@ import picocli.CommandLine.Spec;
       "If PROFILE already holds this app's launches, the new ones are added to them.",
       "",
       "Example:",
-      "  tools/capture-launches.sh com.example.game game",
-      "  ./appflow record --from game/*.pftrace --inodes game/inodes.txt -o game.profile"
+      "  tools/capture-launches.sh com.example.game out",
+      "  ./appflow record --from out/*.pftrace --inodes out/inodes.txt -o app.profile"
     })
 final class RecordCommand implements Runnable {
   @Spec private @Nullable CommandSpec spec;
