@@ -3,7 +3,6 @@ package dev.appflow.workbench.capture;
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.appflow.kernel.profile.Recording;
 import dev.appflow.workbench.input.Column;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.ReadLog;
@@ -61,10 +60,10 @@ final class FaultTable implements Capture {
       }
       faults.add(
           new Fault(
-              table.header().has(TIME) ? WholeNumbers.read(row, TIME, Long.MAX_VALUE) : 0,
+              table.header().has(TIME) ? WholeNumbers.time(row, TIME) : 0,
               shared.computeIfAbsent(row.get(PROCESS), first -> first),
               shared.computeIfAbsent(path, first -> first),
-              WholeNumbers.read(row, OFFSET, Recording.MAX_OFFSET_BYTES)));
+              WholeNumbers.bytes(row, OFFSET)));
     }
     if (faults.isEmpty()) {
       throw new InputException(name + ": has no fault in a file; give rows with a full path");

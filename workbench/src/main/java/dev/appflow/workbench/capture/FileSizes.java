@@ -1,6 +1,5 @@
 package dev.appflow.workbench.capture;
 
-import dev.appflow.kernel.profile.Recording;
 import dev.appflow.workbench.input.Column;
 import dev.appflow.workbench.input.ReadLog;
 import dev.appflow.workbench.input.Row;
@@ -26,11 +25,16 @@ final class FileSizes {
   /** Adds a table's files, and returns what there is to say about it. */
   ReadLog read(Source source, @Nullable Charset encoding) {
     try (TableReader table = TableReader.open(source, encoding, LAYOUT)) {
+      boolean anyFile = false;
       for (Row row; (row = table.next()) != null; ) {
         // A row with an entry's name gives the size of that entry, not of its APK.
         if (row.get(ZIP_ENTRY).isEmpty() && !row.get(SIZE).equals("-1")) {
           add(row);
+          anyFile = true;
         }
+      }
+      if (!anyFile) {
+        table.log().note("gives the size of no whole file");
       }
       return table.log();
     }
@@ -38,7 +42,7 @@ final class FileSizes {
 
   private void add(Row row) {
     String path = row.require(FILE);
-    long sizeBytes = WholeNumbers.read(row, SIZE, Recording.MAX_OFFSET_BYTES);
+    long sizeBytes = WholeNumbers.bytes(row, SIZE);
     Long other = sizes.put(path, sizeBytes);
     if (other != null && other != sizeBytes) {
       throw row.error(

@@ -63,7 +63,8 @@ class FaultImportTest extends Importing {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"20480", "20480.0", "20,480", "20.480", "20 480", "20.480,00"})
+  @ValueSource(
+      strings = {"20480", "20480.0", "20,480", "20.480", "20 480", "20.480,00", "2.0480E+04"})
   void readsWhatSpreadsheetsSave(String offset) {
     byte[] table = ("\ufeffLaunch\r\nOffset;File name\r\n" + offset + ";/a\r\n").getBytes(UTF_16LE);
 
@@ -75,6 +76,22 @@ class FaultImportTest extends Importing {
   void refusesAnOffsetThatIsNone(String offset) {
     assertThatThrownBy(() -> read("file_name,offset\n/a," + offset + "\n"))
         .hasMessageContaining("capture:2: the offset '" + offset + "'");
+  }
+
+  @Test
+  void rowsKeepTheirOrderWhenASpreadsheetHasRoundedTheirTimes() {
+    String table = "ts,file_name,offset\n3.2E+12,/b,0\n3.2E+12,/a,0\n3.1E+12,/c,0\n";
+
+    assertThat(ranges(read(table))).containsExactly("c 0+4096", "b 0+4096", "a 0+4096");
+  }
+
+  @Test
+  void warnsOfATableWithNoSizes() {
+    sizes = "file_name,size\n";
+
+    read(FAULTS);
+
+    assertThat(notes).singleElement().asString().contains("size of no whole file");
   }
 
   @Test
