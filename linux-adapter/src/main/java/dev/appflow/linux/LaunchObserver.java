@@ -120,12 +120,12 @@ final class LaunchObserver implements Tracer.Listener {
   }
 
   /** Ends the recording. What the processes do from here on is no part of the launch. */
-  synchronized RecordedLaunch finish(AppId app, Program.Ending ending) {
+  synchronized TracedLaunch finish(AppId app, Program.Ending ending) {
     scanAll();
     watching = false;
     finished = true;
     LaunchProfile profile = files.toProfile(app, startMs);
-    return new RecordedLaunch(
+    return new TracedLaunch(
         profile,
         ending,
         processes.size(),

@@ -38,7 +38,7 @@ public final class ProgramRecorder {
    *
    * @throws IOException if the program cannot be started or traced
    */
-  public static RecordedLaunch record(AppId app, Program.Spec spec)
+  public static TracedLaunch record(AppId app, Program.Spec spec)
       throws IOException, InterruptedException {
     LaunchObserver observer = new LaunchObserver(Architecture.current());
     try (Program program = Program.start(spec.startedBy(HOLDER))) {

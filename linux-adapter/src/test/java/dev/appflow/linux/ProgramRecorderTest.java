@@ -43,7 +43,7 @@ class ProgramRecorderTest {
     Path first = file("first name\nwith a line", MIB);
     Path second = file("second", 100);
 
-    RecordedLaunch launch =
+    TracedLaunch launch =
         shell(
             "dd <\"$(echo first*)\" of=/dev/null bs=64k skip=3 count=2; sh -c 'cat second >copy; :'");
 
@@ -68,7 +68,7 @@ class ProgramRecorderTest {
   void seesReadsOfEveryKindAndFaultsButNotReadahead(String ending) throws Exception {
     Path data = file("data", 64 * MIB);
 
-    RecordedLaunch launch =
+    TracedLaunch launch =
         shell(
             "exec '%s/bin/java' -Xint -XX:-UsePerfData -cp '%s' %s data %s"
                 .formatted(
@@ -92,7 +92,7 @@ class ProgramRecorderTest {
     file("doomed", 100);
     file("direct", MIB);
 
-    RecordedLaunch launch =
+    TracedLaunch launch =
         shell(
             "sleep 0.05; echo x >new; cat new doomed /proc/version; rm doomed;"
                 + " dd if=direct of=/dev/null iflag=direct bs=64k");
@@ -110,7 +110,7 @@ class ProgramRecorderTest {
             + " exit 7";
     List<String> command = List.of("sh", "-c", script, "name", "a b", "$(false)", "", "*");
 
-    RecordedLaunch launch =
+    TracedLaunch launch =
         record(
             new Program.Spec(
                 command, Map.of("A", "1", "HOME", ""), false, output::write, null, null));
@@ -124,7 +124,7 @@ class ProgramRecorderTest {
     Path early = file("early", 100);
     String script = "cat early >/dev/null; sleep 600 & printf 'pid %s ready> ' $!; wait";
 
-    RecordedLaunch launch = record(spec(script, Pattern.compile("ready>"), null));
+    TracedLaunch launch = record(spec(script, Pattern.compile("ready>"), null));
 
     assertThat(launch.ending().cause()).isEqualTo(Program.Cause.MATCHED);
     assertThat(paths(launch)).contains(early.toString());
@@ -135,7 +135,7 @@ class ProgramRecorderTest {
   void aTimeoutEndsEvenAProgramThatIgnoresTermination() throws Exception {
     String script = "trap '' TERM; echo $$; while :; do sleep 1; done";
 
-    RecordedLaunch launch = record(spec(script, null, Duration.ofSeconds(2)));
+    TracedLaunch launch = record(spec(script, null, Duration.ofSeconds(2)));
 
     assertThat(launch.ending().cause()).isEqualTo(Program.Cause.TIMED_OUT);
     assertThat(isRunning(printedPid())).isFalse();
@@ -145,7 +145,7 @@ class ProgramRecorderTest {
   void followsABackgroundChildBrieflyAndLetsADaemonGo() throws Exception {
     Path late = file("late", 100);
 
-    RecordedLaunch launch = shell("(sleep 0.3; cat late) >/dev/null & sleep 600 & echo $!");
+    TracedLaunch launch = shell("(sleep 0.3; cat late) >/dev/null & sleep 600 & echo $!");
 
     int daemon = printedPid();
     try {
@@ -187,7 +187,7 @@ class ProgramRecorderTest {
     return path;
   }
 
-  private RecordedLaunch shell(String script) throws Exception {
+  private TracedLaunch shell(String script) throws Exception {
     return record(spec(script, null, null));
   }
 
@@ -196,18 +196,18 @@ class ProgramRecorderTest {
     return new Program.Spec(command, Map.of(), false, output::write, until, timeout);
   }
 
-  private static RecordedLaunch record(Program.Spec spec) throws Exception {
-    RecordedLaunch launch = ProgramRecorder.record(AppIds.of(0, "app"), spec);
+  private static TracedLaunch record(Program.Spec spec) throws Exception {
+    TracedLaunch launch = ProgramRecorder.record(AppIds.of(0, "app"), spec);
     Validation.checkProfile(launch.profile());
     return launch;
   }
 
-  private static List<String> paths(RecordedLaunch launch) {
+  private static List<String> paths(TracedLaunch launch) {
     return launch.profile().getFilesList().stream().map(ProfiledFile::getPath).toList();
   }
 
   /** Each as its offset and length. */
-  private static List<List<Long>> ranges(RecordedLaunch launch, Path file) {
+  private static List<List<Long>> ranges(TracedLaunch launch, Path file) {
     LaunchProfile profile = launch.profile();
     return profile.getRangesList().stream()
         .filter(range -> profile.getFiles(range.getFileIndex()).getPath().equals(file.toString()))

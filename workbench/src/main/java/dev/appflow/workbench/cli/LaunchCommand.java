@@ -10,7 +10,7 @@ import dev.appflow.linux.LinuxFileAccess;
 import dev.appflow.linux.ProcMemory;
 import dev.appflow.linux.Program;
 import dev.appflow.linux.ProgramRecorder;
-import dev.appflow.linux.RecordedLaunch;
+import dev.appflow.linux.TracedLaunch;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.workbench.input.InputException;
@@ -191,7 +191,7 @@ final class LaunchCommand implements Runnable {
   private @Nullable LaunchProfile readByLaunch(Bench bench, Program.Spec quiet)
       throws InterruptedException {
     try {
-      RecordedLaunch recorded = ProgramRecorder.record(bench.plan().getApp(), quiet);
+      TracedLaunch recorded = ProgramRecorder.record(bench.plan().getApp(), quiet);
       program.check(command, recorded.ending());
       return recorded.profile();
     } catch (IOException e) {

@@ -35,6 +35,7 @@ import picocli.CommandLine.TypeConversionException;
       EvictCommand.class,
       TrainCommand.class,
       SolveCommand.class,
+      RecordCommand.class,
       CalibrateCommand.class,
       LaunchCommand.class
     })

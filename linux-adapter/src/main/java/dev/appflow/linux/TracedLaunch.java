@@ -9,7 +9,7 @@ import dev.appflow.proto.LaunchProfile;
  * @param lingeringProcesses those left running after the program had exited
  * @param transientFiles files left out because the launch wrote or deleted them
  */
-public record RecordedLaunch(
+public record TracedLaunch(
     LaunchProfile profile,
     Program.Ending ending,
     int processes,
