@@ -23,8 +23,13 @@ public final class TextProtos {
 
   /** Merges a user's file into the builder, and returns the builder. */
   public static <B extends Message.Builder> B read(String file, B builder) {
+    return parse(file, TextFile.read(file), builder);
+  }
+
+  /** As {@link #read}, for a file whose text is already at hand. */
+  public static <B extends Message.Builder> B parse(String file, String text, B builder) {
     try {
-      PARSER.merge(TextFile.read(file), builder);
+      PARSER.merge(text, builder);
       return builder;
     } catch (TextFormat.ParseException e) {
       String problem =
@@ -37,7 +42,7 @@ public final class TextProtos {
   }
 
   /** As {@link #read}, for a file that would be pointless if it set nothing. */
-  static <B extends Message.Builder> B readSome(String file, B builder) {
+  public static <B extends Message.Builder> B readSome(String file, B builder) {
     if (read(file, builder).getAllFields().isEmpty()) {
       throw new InputException(file + ": sets nothing; write fields as name: value");
     }
