@@ -5,6 +5,7 @@ import dev.appflow.api.Validation;
 import dev.appflow.proto.Config;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.model.TextProtos;
+import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -15,6 +16,15 @@ final class ConfigOption {
 
   @Nullable String file() {
     return file;
+  }
+
+  /** For a command that has {@code --device}, which is what says how the platform behaves. */
+  Config readWithoutPlatform(PrintWriter err) {
+    Config config = read();
+    if (config.hasPlatform()) {
+      Terminal.note(err, file + ": platform is not used; it is taken from --device");
+    }
+    return config.toBuilder().clearPlatform().build();
   }
 
   Config read() {

@@ -30,7 +30,13 @@ import picocli.CommandLine.TypeConversionException;
     sortOptions = false,
     versionProvider = Main.Version.class,
     footer = {"", "Example:", "  ./appflow replay --device 6gb"},
-    subcommands = {ReplayCommand.class, EvictCommand.class, TrainCommand.class, SolveCommand.class})
+    subcommands = {
+      ReplayCommand.class,
+      EvictCommand.class,
+      TrainCommand.class,
+      SolveCommand.class,
+      PlanCommand.class
+    })
 public final class Main {
   private Main() {}
 

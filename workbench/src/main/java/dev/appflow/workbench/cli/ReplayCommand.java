@@ -1,13 +1,11 @@
 package dev.appflow.workbench.cli;
 
 import com.google.gson.JsonObject;
-import dev.appflow.proto.Config;
 import dev.appflow.workbench.bound.BoundSolver;
 import dev.appflow.workbench.bound.RelaunchBound;
 import dev.appflow.workbench.history.History;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.model.Catalog;
-import dev.appflow.workbench.model.Devices;
 import dev.appflow.workbench.policies.PolicyName;
 import dev.appflow.workbench.replay.Replay;
 import dev.appflow.workbench.replay.Scenario;
@@ -46,11 +44,7 @@ final class ReplayCommand implements Runnable {
               + " Default: a generated workload.")
   private @Nullable String trace;
 
-  @Option(
-      names = "--device",
-      paramLabel = "4gb|6gb|8gb|FILE",
-      description = "A preset, or a file that changes one. Default: ${DEFAULT-VALUE}.")
-  private String device = "6gb";
+  @Mixin private DeviceOption device = new DeviceOption();
 
   @Option(
       names = "--policy",
@@ -96,7 +90,7 @@ final class ReplayCommand implements Runnable {
     int threads = threadsOption.count();
     BoundSolver solver = bound ? BoundSolver.load() : null;
     Catalog catalog = appsFile == null ? Catalog.builtIn(seed) : Catalog.withFile(appsFile, seed);
-    Replay replay = new Replay(Devices.load(device), catalog, config(err));
+    Replay replay = new Replay(device.load(), catalog, configOption.readWithoutPlatform(err));
     Workload workload = workload(err);
     List<String> unused = catalog.unusedEntries(workload.apps());
     if (!unused.isEmpty()) {
@@ -112,7 +106,7 @@ final class ReplayCommand implements Runnable {
     try (ProgressBar progress = ProgressBar.start(err, steps * chosen.size())) {
       results = replay.run(workload.scripts(), chosen, threads, progress::step);
     }
-    ReplayReport report = new ReplayReport(workload, device, seed, catalog, results);
+    ReplayReport report = new ReplayReport(workload, device.name(), seed, catalog, results);
     BoundReport boundReport =
         solver == null
             ? null
@@ -147,14 +141,5 @@ final class ReplayCommand implements Runnable {
     Terminal.note(err, "this is a built-in, generated workload: " + builtIn.description());
     Terminal.note(err, "to replay your own history: ./appflow replay FILE (see docs/histories.md)");
     return new Workload("the generated workload '" + builtIn + "'", builtIn.scripts(seed), null);
-  }
-
-  private Config config(PrintWriter err) {
-    Config config = configOption.read();
-    if (config.hasPlatform()) {
-      Terminal.note(
-          err, configOption.file() + ": platform is not used; a replay takes it from --device");
-    }
-    return config;
   }
 }

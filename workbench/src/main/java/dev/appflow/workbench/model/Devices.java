@@ -50,6 +50,11 @@ public final class Devices {
         .build();
   }
 
+  /** Whether the device's storage is the one that the presets assume, not the user's own. */
+  public static boolean hasAssumedStorage(DeviceModel device) {
+    return PRESETS.stream().anyMatch(name -> load(name).getStorage().equals(device.getStorage()));
+  }
+
   private static DeviceModel over(DeviceModel base, DeviceModel own) {
     DeviceModel.Builder merged = base.toBuilder();
     // Merging would append to the base's rates, which would also outrank a flat rate.

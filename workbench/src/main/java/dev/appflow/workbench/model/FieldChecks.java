@@ -6,8 +6,8 @@ import dev.appflow.workbench.input.InputException;
 import java.math.BigDecimal;
 
 /** Checks the numbers of one message in a model file, and names the field that is wrong. */
-record FieldChecks(String file, String prefix, Message message) {
-  FieldChecks range(String field, double min, double max) {
+public record FieldChecks(String file, String prefix, Message message) {
+  public FieldChecks range(String field, double min, double max) {
     FieldDescriptor descriptor = message.getDescriptorForType().findFieldByName(field);
     double number = ((Number) message.getField(descriptor)).doubleValue();
     if (!(number >= min && number <= max)) {
