@@ -37,6 +37,7 @@ import picocli.CommandLine.TypeConversionException;
       SolveCommand.class,
       RecordCommand.class,
       CalibrateCommand.class,
+      PlanCommand.class,
       LaunchCommand.class
     })
 public final class Main {

@@ -71,7 +71,7 @@ class RecordCommandTest {
     String config = save("config", "preload { hot_read_percent: 50 }");
 
     assertThat(record("--from", first, second, "--config", config).out())
-        .contains("at least 50% of launches: 12 KiB (100%)");
+        .contains("at least 50% of launches: 12.3 kB (100%)");
   }
 
   @Test
@@ -125,7 +125,7 @@ class RecordCommandTest {
     try {
       Run run = record("--from", "-", "--inodes", inodes, "--page-size", "16KB");
 
-      assertThat(run.out()).contains("u0/game", "16 KiB in 1 range", "/app/\\u001b[2J.apk");
+      assertThat(run.out()).contains("u0/game", "16.4 kB in 1 range", "/app/\\u001b[2J.apk");
       assertThat(run.err()).contains("needs --app");
     } finally {
       System.setIn(original);
@@ -147,7 +147,7 @@ class RecordCommandTest {
             "--inodes",
             save("b.map", "9 6 -1 /lib.so\n"));
 
-    assertThat(run.out()).contains("of 1 file.", "launches: 4 KiB (100%)");
+    assertThat(run.out()).contains("of 1 file.", "launches: 4.1 kB (100%)");
   }
 
   @Test
