@@ -62,7 +62,7 @@ final class PlanCommand implements Runnable {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "PLAN",
-      description = "Writes the plan: as text or, if the name ends in .pb, as binary.")
+      description = "Writes the plan: as binary if it is named *.pb, else as text.")
   private @Nullable String planFile;
 
   @Option(

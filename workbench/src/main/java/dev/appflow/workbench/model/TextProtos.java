@@ -36,6 +36,9 @@ public final class TextProtos {
           String.valueOf(e.getMessage())
               .replaceFirst("^\\d+:\\d+: ", "")
               .replaceAll("\\s+", " ")
+              // The parser lists every use of every such field: in a profile, perhaps thousands.
+              .replaceFirst(
+                  "^Input contains unknown fields.*?: \\d+:\\d+: (\\S+).*", "unknown field $1")
               .replaceFirst("\\.$", "");
       throw InputException.at(file, e.getLine(), problem + "; write known fields as name: value");
     }

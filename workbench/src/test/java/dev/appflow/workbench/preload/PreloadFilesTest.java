@@ -223,6 +223,16 @@ class PreloadFilesTest {
   }
 
   @Test
+  void namesAnUnknownFieldOnce() throws IOException {
+    String file = save(text(PROFILE).replace("read_count", "reads"));
+
+    assertThatThrownBy(() -> PreloadFiles.readProfile(file))
+        .hasMessage(
+            file
+                + ":7: unknown field appflow.v1.ProfiledRange.reads; write known fields as name: value");
+  }
+
+  @Test
   void refusesAnAppListedTwice() throws IOException {
     String file = save(text(PLAN.toBuilder().addApps(PLAN.getApps(0)).build()));
 
