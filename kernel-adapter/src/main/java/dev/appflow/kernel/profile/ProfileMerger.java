@@ -31,8 +31,9 @@ public final class ProfileMerger {
   private ProfileMerger() {}
 
   /**
-   * Returns the profile of the launches of both. A range's place in the order is the mean of its
-   * places in the two, weighted by their launches; a tie goes by the later.
+   * Returns the profile of the launches of both. What both read takes the mean of its places in the
+   * two, weighted by their launches, and a tie goes by the later. What only one read stays behind
+   * whatever it followed there.
    *
    * <p>If the package version differs, the earlier profile is dropped. If a single file has
    * changed, only its earlier ranges are, and its later ones keep the share of launches that they
@@ -53,8 +54,10 @@ public final class ProfileMerger {
       return later;
     }
     Map<String, MergedFile> files = new LinkedHashMap<>();
-    addReads(earlier, EARLIER, files);
-    addReads(later, LATER, files);
+    List<MergedFile> earlierFiles = cutFiles(earlier, EARLIER, files);
+    List<MergedFile> laterFiles = cutFiles(later, LATER, files);
+    List<Piece> pieces =
+        inMergedOrder(count(earlier, EARLIER, earlierFiles), count(later, LATER, laterFiles));
 
     int launchCount = earlier.getLaunchCount() + later.getLaunchCount();
     LaunchProfile.Builder header =
@@ -62,11 +65,6 @@ public final class ProfileMerger {
     if (earlier.getAnonBytes() > later.getAnonBytes()) {
       header.setAnonBytes(earlier.getAnonBytes());
     }
-    List<Piece> pieces = new ArrayList<>();
-    files.values().forEach(file -> pieces.addAll(file.pieces.values()));
-    pieces.removeIf(piece -> piece.readCount() == 0);
-    pieces.sort(comparingDouble(Piece::meanProgress).thenComparingDouble(p -> p.progress[LATER]));
-
     ProfileWriter merged = new ProfileWriter(header);
     for (Piece piece : pieces) {
       long readCount = piece.readCount();
@@ -78,29 +76,74 @@ public final class ProfileMerger {
     return Validation.checkProfile(merged.build());
   }
 
-  private static void addReads(LaunchProfile profile, int side, Map<String, MergedFile> files) {
+  /** Returns the profile's files by index, each cut at the ends of its ranges. */
+  private static List<MergedFile> cutFiles(
+      LaunchProfile profile, int side, Map<String, MergedFile> files) {
     List<MergedFile> byIndex = new ArrayList<>();
     for (ProfiledFile listed : profile.getFilesList()) {
       MergedFile file = files.computeIfAbsent(listed.getPath(), path -> new MergedFile(listed));
       file.update(listed, side);
       byIndex.add(file);
     }
-    double totalBytes = 0;
     for (ProfiledRange range : profile.getRangesList()) {
-      totalBytes += (double) range.getLengthBytes();
+      byIndex.get(range.getFileIndex()).cutAt(range.getOffsetBytes());
+      byIndex.get(range.getFileIndex()).cutAt(range.getOffsetBytes() + range.getLengthBytes());
     }
-    double bytesBefore = 0;
+    return byIndex;
+  }
+
+  /** Gives the pieces their counts and places in one profile, and returns them in its order. */
+  private static List<Piece> count(LaunchProfile profile, int side, List<MergedFile> files) {
+    List<Piece> pieces = new ArrayList<>();
+    long totalBytes = 0;
     for (ProfiledRange range : profile.getRangesList()) {
-      MergedFile file = byIndex.get(range.getFileIndex());
-      long startBytes = range.getOffsetBytes();
-      for (Piece piece : file.piecesOf(startBytes, startBytes + range.getLengthBytes())) {
+      MergedFile file = files.get(range.getFileIndex());
+      if (file.changed && side == EARLIER) {
+        continue;
+      }
+      long endBytes = range.getOffsetBytes() + range.getLengthBytes();
+      for (Piece piece : file.pieces.subMap(range.getOffsetBytes(), endBytes).values()) {
         if (piece.counts[side] == 0) {
-          piece.progress[side] = bytesBefore / totalBytes;
+          piece.progress[side] = (double) totalBytes;
+          totalBytes += piece.endBytes - piece.startBytes;
+          pieces.add(piece);
         }
         // Ranges of one profile may overlap, and then speak of the same launches.
         piece.counts[side] = Math.max(piece.counts[side], range.getReadCount());
       }
-      bytesBefore += (double) range.getLengthBytes();
+    }
+    for (Piece piece : pieces) {
+      piece.progress[side] /= (double) totalBytes;
+    }
+    return pieces;
+  }
+
+  private static List<Piece> inMergedOrder(List<Piece> earlier, List<Piece> later) {
+    List<Piece> first = new ArrayList<>();
+    attachToShared(earlier, first);
+    attachToShared(later, first);
+    first.sort(comparingDouble(Piece::meanProgress));
+
+    List<Piece> shared = new ArrayList<>(later);
+    shared.removeIf(piece -> !piece.isShared());
+    shared.sort(comparingDouble(Piece::meanProgress));
+    List<Piece> order = new ArrayList<>(first);
+    for (Piece piece : shared) {
+      order.add(piece);
+      order.addAll(piece.followers);
+    }
+    return order;
+  }
+
+  /** Makes each piece that only this profile has follow the last one before it that both have. */
+  private static void attachToShared(List<Piece> pieces, List<Piece> first) {
+    List<Piece> followers = first;
+    for (Piece piece : pieces) {
+      if (piece.isShared()) {
+        followers = piece.followers;
+      } else {
+        followers.add(piece);
+      }
     }
   }
 
@@ -113,24 +156,17 @@ public final class ProfileMerger {
 
     MergedFile(ProfiledFile listed) {
       this.listed = listed;
-      forgetReads();
+      pieces.put(0L, new Piece(this, 0, Long.MAX_VALUE));
     }
 
     void update(ProfiledFile other, int side) {
       if (listedBy == EARLIER && side == LATER && contradicts(other)) {
         changed = true;
-        forgetReads();
         listed = other;
       } else if (BY_PRECISION.compare(other, listed) > 0) {
         listed = other;
       }
       listedBy = side;
-    }
-
-    Iterable<Piece> piecesOf(long startBytes, long endBytes) {
-      cutAt(startBytes);
-      cutAt(endBytes);
-      return pieces.subMap(startBytes, endBytes).values();
     }
 
     private boolean contradicts(ProfiledFile other) {
@@ -140,19 +176,11 @@ public final class ProfileMerger {
           || (bothDated && listed.getModifiedTimeMs() != other.getModifiedTimeMs());
     }
 
-    private void forgetReads() {
-      pieces.clear();
-      pieces.put(0L, new Piece(this, 0, Long.MAX_VALUE));
-    }
-
-    private void cutAt(long offsetBytes) {
+    void cutAt(long offsetBytes) {
       Piece head = pieces.floorEntry(offsetBytes).getValue();
       if (head.startBytes < offsetBytes) {
-        Piece tail = new Piece(this, offsetBytes, head.endBytes);
-        tail.counts = head.counts.clone();
-        tail.progress = head.progress.clone();
+        pieces.put(offsetBytes, new Piece(this, offsetBytes, head.endBytes));
         head.endBytes = offsetBytes;
-        pieces.put(offsetBytes, tail);
       }
     }
   }
@@ -161,14 +189,19 @@ public final class ProfileMerger {
   private static final class Piece {
     final MergedFile file;
     final long startBytes;
+    final int[] counts = new int[2];
+    final double[] progress = new double[2];
+    final List<Piece> followers = new ArrayList<>();
     long endBytes;
-    int[] counts = new int[2];
-    double[] progress = new double[2];
 
     Piece(MergedFile file, long startBytes, long endBytes) {
       this.file = file;
       this.startBytes = startBytes;
       this.endBytes = endBytes;
+    }
+
+    boolean isShared() {
+      return counts[EARLIER] > 0 && counts[LATER] > 0;
     }
 
     int readCount() {

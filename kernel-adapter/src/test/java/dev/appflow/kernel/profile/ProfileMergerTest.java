@@ -43,6 +43,15 @@ class ProfileMergerTest {
   }
 
   @Test
+  void whatOnlyOneLaunchReadStaysBehindWhatItFollowed() {
+    LaunchProfile longer = launch("/x 0 1", "/a 0 2", "/b 0 50", "/c 0 1");
+
+    assertThat(ranges(merge(launch("/a 0 1", "/y 0 1", "/c 0 1"), longer)))
+        .containsExactly(
+            "/x 0+1 x1", "/a 0+1 x2", "/y 0+1 x1", "/a 1+1 x1", "/b 0+50 x1", "/c 0+1 x2");
+  }
+
+  @Test
   void aChangedFileKeepsOnlyItsLaterRangesAndStaysHot() {
     LaunchProfile before = withFirstFile(launch("/a 0 2", "/b 0 1"), f -> f.setModifiedTimeMs(1));
     LaunchProfile after = withFirstFile(launch("/a 5 2", "/b 0 1"), f -> f.setModifiedTimeMs(2));

@@ -2,9 +2,8 @@ package dev.appflow.workbench.bound;
 
 import com.google.common.primitives.ImmutableLongArray;
 import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.model.Optimizers;
 import java.util.List;
-import java.util.ServiceConfigurationError;
-import java.util.ServiceLoader;
 
 /** Bounds the cost of not keeping everything. The optimizer module provides one, with OR-Tools. */
 public interface BoundSolver {
@@ -19,20 +18,6 @@ public interface BoundSolver {
 
   /** Returns the solver on the class path, ready for use, or throws {@link InputException}. */
   static BoundSolver load() {
-    try {
-      return ServiceLoader.load(BoundSolver.class)
-          .findFirst()
-          .orElseThrow(
-              () ->
-                  new InputException(
-                      "--bound needs the optimizer module, which is not on the class path;"
-                          + " run it as ./appflow replay --bound"));
-    } catch (ServiceConfigurationError e) {
-      throw new InputException(
-          "--bound cannot load OR-Tools, which needs a platform that it supports and a writable"
-              + " temporary directory: "
-              + (e.getCause() == null ? e : e.getCause()),
-          e);
-    }
+    return Optimizers.load(BoundSolver.class, "replay", "--bound");
   }
 }
