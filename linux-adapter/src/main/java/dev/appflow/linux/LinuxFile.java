@@ -91,16 +91,34 @@ public final class LinuxFile implements FileAccess.Handle {
   }
 
   @Override
-  public long load(long offsetBytes, long lengthBytes) throws IOException {
-    // The advice makes one large request, but the kernel may cut it short and does not wait.
+  public void request(long offsetBytes, long lengthBytes) throws IOException {
     Libc.posix_fadvise(readFd(), offsetBytes, lengthBytes, POSIX_FADV_WILLNEED);
-    return discard(offsetBytes, lengthBytes);
+  }
+
+  @Override
+  public long load(long offsetBytes, long lengthBytes) throws IOException {
+    // sendfile to /dev/null waits for each page, and copies none.
+    if (sinkFd == NOT_OPEN) {
+      sinkFd = Libc.open("/dev/null", Libc.O_WRONLY);
+    }
+    long endBytes = offsetBytes + lengthBytes;
+    long[] position = {offsetBytes};
+    while (position[0] < endBytes) {
+      long sent = Libc.sendfile(sinkFd, readFd(), position, endBytes - position[0]);
+      if (sent == 0) {
+        break;
+      }
+      if (sent == -1 && Libc.errno() != Libc.EINTR) {
+        Libc.check(sent, realPath);
+      }
+    }
+    return position[0] - offsetBytes;
   }
 
   /** Reads the whole file as an ordinary program would, with the kernel's readahead. */
   public void loadWithReadahead() throws IOException {
     Libc.posix_fadvise(readFd(), 0, 0, POSIX_FADV_NORMAL);
-    discard(0, sizeBytes());
+    load(0, sizeBytes());
     Libc.posix_fadvise(readFd(), 0, 0, POSIX_FADV_RANDOM);
   }
 
@@ -132,25 +150,6 @@ public final class LinuxFile implements FileAccess.Handle {
       Libc.posix_fadvise(readFd, 0, 0, POSIX_FADV_RANDOM);
     }
     return readFd;
-  }
-
-  /** Reads by sendfile to /dev/null, which waits for each page and copies none. */
-  private long discard(long offsetBytes, long lengthBytes) throws IOException {
-    if (sinkFd == NOT_OPEN) {
-      sinkFd = Libc.open("/dev/null", Libc.O_WRONLY);
-    }
-    long endBytes = offsetBytes + lengthBytes;
-    long[] position = {offsetBytes};
-    while (position[0] < endBytes) {
-      long sent = Libc.sendfile(sinkFd, readFd(), position, endBytes - position[0]);
-      if (sent == 0) {
-        break;
-      }
-      if (sent == -1 && Libc.errno() != Libc.EINTR) {
-        Libc.check(sent, realPath);
-      }
-    }
-    return position[0] - offsetBytes;
   }
 
   private BitSet mincore(long firstPage, int pageCount) throws IOException {

@@ -45,6 +45,9 @@ public interface FileAccess {
      */
     Optional<BitSet> cachedPages(long firstPage, int pageCount) throws IOException;
 
+    /** Starts reading these bytes, and does not wait. It is a hint, so it may do nothing. */
+    void request(long offsetBytes, long lengthBytes) throws IOException;
+
     /**
      * Reads these bytes into the page cache and waits for them, which counts as a use of each page.
      * The file is opened read-only, and without readahead where the platform can turn it off. Only

@@ -7,7 +7,8 @@ import java.util.Map;
 
 /** The few files last read, kept open because a stream goes back and forth among them. */
 final class OpenFiles {
-  private static final int MAX_FILES = 8;
+  /** A handle stays open until this many other files have been asked for. */
+  static final int MAX_FILES = 16;
 
   private final FileAccess access;
   private final Map<String, FileAccess.Handle> byPath =

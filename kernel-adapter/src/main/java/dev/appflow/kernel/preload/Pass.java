@@ -1,15 +1,14 @@
 package dev.appflow.kernel.preload;
 
-import com.google.common.math.LongMath;
 import com.google.common.primitives.Longs;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.FileRange;
 import dev.appflow.proto.Preload;
 import dev.appflow.proto.PreloadPhase;
 import java.io.IOException;
-import java.math.RoundingMode;
 import java.nio.file.NoSuchFileException;
-import java.util.BitSet;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -59,80 +58,57 @@ final class Pass {
     return report.build();
   }
 
-  /** Reads the next block, or skips the rest of its range. */
+  /**
+   * Reads the next block's worth of ranges. Small ones are requested together and then awaited:
+   * flash serves them side by side, and a low-priority thread is slow to wake after each.
+   */
   void step(OpenFiles files, FileGate gate) {
-    FileRange range = preload.getRanges().getRanges(rangeIndex);
-    long leftBytes = Math.max(0, range.getLengthBytes() - doneInRangeBytes);
-    long bytes = Math.min(leftBytes, blockBytes);
-    Optional<SkipReason> skip = report.skipReason(range.getPath());
-    if (!skip.isPresent() && bytes > 0) {
-      skip = readBlock(files, gate, range, bytes);
-    }
-    skip.ifPresent(reason -> report.addSkipped(range.getPath(), reason, leftBytes));
-    doneInRangeBytes += bytes;
-    if (skip.isPresent() || bytes == leftBytes) {
-      rangeIndex++;
-      doneInRangeBytes = 0;
-    }
-  }
-
-  private Optional<SkipReason> readBlock(
-      OpenFiles files, FileGate gate, FileRange range, long bytes) {
-    try {
-      FileAccess.Handle file = files.get(range.getPath());
-      Optional<SkipReason> refusal = gate.refusal(file, range);
-      return refusal.isPresent()
-          ? refusal
-          : load(file, range.getPath(), range.getOffsetBytes() + doneInRangeBytes, bytes);
-    } catch (NoSuchFileException e) {
-      return Optional.of(SkipReason.VANISHED);
-    } catch (IOException e) {
-      return Optional.of(SkipReason.UNREADABLE);
-    }
-  }
-
-  private Optional<SkipReason> load(FileAccess.Handle file, String path, long start, long bytes)
-      throws IOException {
-    if (start < 0) {
-      return Optional.of(SkipReason.UNREADABLE);
-    }
-    // A planned range is whole pages, so its last block may run past the end of the file.
-    long storedBytes = Math.min(bytes, file.sizeBytes() - start);
-    if (storedBytes <= 0) {
-      return Optional.of(SkipReason.SHRUNK);
-    }
-    long firstPage = start / pageBytes;
-    int pageCount =
-        (int) (LongMath.divide(start + storedBytes, pageBytes, RoundingMode.CEILING) - firstPage);
-    Optional<BitSet> cached = file.cachedPages(firstPage, pageCount);
-    boolean allCached = cached.isPresent() && cached.get().cardinality() == pageCount;
-    // Reading a cached page does nothing for a stream, but is what keeps a warm one.
-    if (!(allCached && isStream()) && file.load(start, storedBytes) < storedBytes) {
-      return Optional.of(SkipReason.SHRUNK);
-    }
-    if (cached.isPresent()) {
-      countByResidency(path, start, start + bytes, cached.get(), pageCount);
-    } else {
-      report.addUnprobed(path, start, start + bytes);
-    }
-    return Optional.empty();
-  }
-
-  private void countByResidency(String path, long start, long end, BitSet cached, int pageCount) {
-    long firstPage = start / pageBytes;
-    int page = 0;
-    while (page < pageCount) {
-      boolean wasCached = cached.get(page);
-      long runStart = Math.max(start, (firstPage + page) * pageBytes);
-      do {
-        page++;
-      } while (page < pageCount && cached.get(page) == wasCached);
-      long runEnd = page == pageCount ? end : (firstPage + page) * pageBytes;
-      if (wasCached) {
-        report.addCached(runEnd - runStart);
-      } else {
-        report.addLoaded(path, runStart, runEnd);
+    List<BlockRead> requested = new ArrayList<>();
+    long roomBytes = blockBytes;
+    for (int count = 0; count < OpenFiles.MAX_FILES && !isOver(); count++) {
+      FileRange range = preload.getRanges().getRanges(rangeIndex);
+      long leftBytes = Math.max(0, range.getLengthBytes() - doneInRangeBytes);
+      long bytes = Math.min(leftBytes, blockBytes);
+      if (bytes > roomBytes) {
+        break;
+      }
+      BlockRead read = new BlockRead(range, range.getOffsetBytes() + doneInRangeBytes, bytes);
+      boolean skipped =
+          bytes == 0
+              || isSkipped(
+                  range, leftBytes, () -> read.request(files, gate, pageBytes, isStream()));
+      if (!skipped) {
+        requested.add(read);
+        roomBytes -= bytes;
+        doneInRangeBytes += bytes;
+      }
+      if (skipped || bytes == leftBytes) {
+        rangeIndex++;
+        doneInRangeBytes = 0;
       }
     }
+    for (BlockRead read : requested) {
+      if (!isSkipped(read.range, read.bytes, read::await)) {
+        read.count(report, pageBytes);
+      }
+    }
+  }
+
+  /** Makes the attempt, unless the file has failed before, and counts the bytes if it fails. */
+  private boolean isSkipped(FileRange range, long bytes, Attempt attempt) {
+    Optional<SkipReason> reason = report.skipReason(range.getPath());
+    try {
+      reason = reason.isPresent() ? reason : attempt.run();
+    } catch (NoSuchFileException e) {
+      reason = Optional.of(SkipReason.VANISHED);
+    } catch (IOException e) {
+      reason = Optional.of(SkipReason.UNREADABLE);
+    }
+    reason.ifPresent(why -> report.addSkipped(range.getPath(), why, bytes));
+    return reason.isPresent();
+  }
+
+  private interface Attempt {
+    Optional<SkipReason> run() throws IOException;
   }
 }

@@ -24,9 +24,9 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>It has one read under way at a time, and looks at its queue between blocks. So a stream
- * overtakes other work, and a cancellation takes effect, within one block. It keeps no timer: the
- * engine says when to touch and when to stop.
+ * <p>It has at most one block of bytes under way, and looks at its queue between blocks. So a
+ * stream overtakes other work, and a cancellation takes effect, within one block. It keeps no
+ * timer: the engine says when to touch and when to stop.
  *
  * <p>Thread-safe. Only {@link #awaitIdle} waits for storage.
  */

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Files with a page cache, in memory. */
 final class FakeFiles implements FileAccess {
@@ -33,6 +34,8 @@ final class FakeFiles implements FileAccess {
 
   final AtomicInteger open = new AtomicInteger();
   final AtomicInteger mostOpen = new AtomicInteger();
+  final AtomicLong requestedBytes = new AtomicLong();
+  final AtomicLong mostRequestedBytes = new AtomicLong();
   final Map<String, File> files = new ConcurrentHashMap<>();
   volatile Thread lowered;
 
@@ -102,10 +105,16 @@ final class FakeFiles implements FileAccess {
     }
 
     @Override
+    public void request(long offsetBytes, long lengthBytes) {
+      mostRequestedBytes.accumulateAndGet(requestedBytes.addAndGet(lengthBytes), Math::max);
+    }
+
+    @Override
     public long load(long offsetBytes, long lengthBytes) throws IOException {
       if (!Thread.currentThread().equals(lowered)) {
         throw new AssertionError("read at normal priority");
       }
+      requestedBytes.updateAndGet(bytes -> Math.max(0, bytes - lengthBytes));
       file.onLoad.run();
       int first = (int) (offsetBytes / PAGE);
       int end = (int) ((offsetBytes + lengthBytes + PAGE - 1) / PAGE);

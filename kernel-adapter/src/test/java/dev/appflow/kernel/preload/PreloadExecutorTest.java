@@ -241,7 +241,7 @@ class PreloadExecutorTest {
   }
 
   @Test
-  void holdsFewFilesOpenAndNoneWhenIdle() throws Exception {
+  void requestsSmallFilesTogetherAndHoldsNoneOpenWhenIdle() throws Exception {
     IntStream.range(0, 100).forEach(i -> files.add("/r/" + i, PAGE));
 
     run(
@@ -251,7 +251,8 @@ class PreloadExecutorTest {
                 .toArray(FileRange.Builder[]::new)));
 
     assertThat(files.loads).hasSize(100);
-    assertThat(files.mostOpen).hasValueLessThan(10);
+    assertThat(files.mostRequestedBytes).as("a block's worth at once").hasValue(4 * PAGE);
+    assertThat(files.mostOpen).hasValueLessThanOrEqualTo(16);
     assertThat(files.open).hasValue(0);
   }
 

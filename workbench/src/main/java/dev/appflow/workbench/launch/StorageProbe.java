@@ -91,6 +91,7 @@ public final class StorageProbe {
     int[] blocks = random.ints(0, blockCount).distinct().limit(requests).toArray();
     long startNs = System.nanoTime();
     for (int block : blocks) {
+      file.request(block * blockBytes, blockBytes);
       file.load(block * blockBytes, blockBytes);
     }
     return (System.nanoTime() - startNs) / 1e3 / blocks.length;
