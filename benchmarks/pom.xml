@@ -22,6 +22,12 @@
       <artifactId>workbench</artifactId>
     </dependency>
     <dependency>
+      <!-- For OR-Tools, with this platform's native library. -->
+      <groupId>dev.appflow</groupId>
+      <artifactId>optimizer</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
