@@ -1,110 +1,145 @@
 package dev.appflow.knapsack;
 
-import java.util.Arrays;
-
-/** The order in which the search opens groups, and a bound on what the unopened ones can do. */
+/** The groups that reduction leaves more than their base option, in the order of opening. */
 final class Core {
   private final Frontiers frontiers;
+  private final Hulls hulls;
   private final Relaxation relaxation;
+  private final Incumbent incumbent;
+  private final Shellsort.Order byLeverage = this::hasMoreLeverage;
 
-  /** From the top bit down: whether the nearer step is up, its distance, and the group. */
-  private long[] sortKeys = {};
-
+  private int size;
   private int[] order = {};
 
-  // Each entry covers the groups from that position of the order to its end.
-  private int[] steepestStepUp = {};
-  private int[] gentlestStepDown = {};
-  private long[] sheddableWeight = {};
-  private long[] attainableGain = {};
+  // By group. Options and steps outside these ranges are in no choice as good as the incumbent.
+  private int[] lightest = {};
+  private int[] heaviest = {};
+  private int[] firstStep = {};
+  private int[] endStep = {};
+  private double[] leverage = {};
 
-  Core(Frontiers frontiers, Relaxation relaxation) {
+  Core(Frontiers frontiers, Hulls hulls, Relaxation relaxation, Incumbent incumbent) {
     this.frontiers = frontiers;
+    this.hulls = hulls;
     this.relaxation = relaxation;
+    this.incumbent = incumbent;
   }
 
-  /** Orders the groups of the relaxation that was last solved. */
-  void arrange() {
-    int groups = frontiers.groupCount();
-    reserve(groups + 1);
-    double price = relaxation.approximateSlope(relaxation.priceStep());
-    int climbers = 0;
-    for (int g = 0; g < groups; g++) {
-      double below = price - relaxation.approximateSlope(relaxation.stepUp(g));
-      double above = relaxation.approximateSlope(relaxation.stepDown(g)) - price;
-      // The bits of floats that are not negative sort as their values do.
-      int distance = Float.floatToIntBits((float) Math.abs(Math.min(below, above)));
-      sortKeys[g] = ((long) distance << Integer.SIZE) | g;
-      if (below < above) {
-        sortKeys[g] |= Long.MIN_VALUE;
-        climbers++;
-      }
+  /**
+   * Puts first the groups that can move the most weight at the least loss. They are what makes the
+   * relaxation too hopeful, so once they are opened the bounds on the rest are tight.
+   */
+  void arrangeByLeverage() {
+    reserve();
+    size = 0;
+    for (int g = 0; g < frontiers.groupCount(); g++) {
+      addIfOpen(g);
     }
-    Arrays.sort(sortKeys, 0, groups);
-    interleave(climbers, groups);
-    summarizeSuffixes(groups);
+    Shellsort.sort(order, 0, size, byLeverage);
+  }
+
+  void arrangeAs(TieOrder tieOrder) {
+    size = 0;
+    for (int i = 0; i < frontiers.groupCount(); i++) {
+      addIfOpen(tieOrder.groupAt(i));
+    }
+  }
+
+  int size() {
+    return size;
   }
 
   int groupAt(int position) {
     return order[position];
   }
 
-  /**
-   * Whether the groups from this position on might add {@code gain} to their base options while
-   * adding at most {@code weight}. Either may be negative. False is certain; true is not.
-   */
-  boolean mightYield(int position, long weight, long gain) {
-    int step = weight >= 0 ? steepestStepUp[position] : gentlestStepDown[position];
-    return weight >= -sheddableWeight[position]
-        && gain <= attainableGain[position]
-        && relaxation.yields(step, weight, gain);
+  int lightest(int group) {
+    return lightest[group];
   }
 
-  private void reserve(int size) {
-    if (order.length < size) {
-      sortKeys = new long[size];
-      order = new int[size];
-      steepestStepUp = new int[size];
-      gentlestStepDown = new int[size];
-      sheddableWeight = new long[size];
-      attainableGain = new long[size];
+  int heaviest(int group) {
+    return heaviest[group];
+  }
+
+  /** The steps from this one to {@link #endStep} span the group's remaining options. */
+  int firstStep(int group) {
+    return firstStep[group];
+  }
+
+  int endStep(int group) {
+    return endStep[group];
+  }
+
+  private void reserve() {
+    int groups = frontiers.groupCount();
+    if (order.length < groups) {
+      order = new int[groups];
+      lightest = new int[groups];
+      heaviest = new int[groups];
+      firstStep = new int[groups];
+      endStep = new int[groups];
+      leverage = new double[groups];
     }
   }
 
-  /**
-   * Takes turns between groups apt to add weight and groups apt to shed it. Filling the budget
-   * needs both, and where slopes tie, distance alone could list all of one kind first.
-   */
-  private void interleave(int climbers, int groups) {
-    int climber = 0;
-    int shedder = climbers;
-    for (int i = 0; i < groups; i++) {
-      boolean climb = shedder == groups || (climber < climbers && i % 2 == 0);
-      order[i] = (int) sortKeys[climb ? climber++ : shedder++];
+  private void addIfOpen(int group) {
+    int base = relaxation.baseOption(group);
+    leverage[group] = 0;
+    reduceAbove(group, base);
+    reduceBelow(group, base);
+    order[size] = group;
+    size += lightest[group] < heaviest[group] ? 1 : 0;
+  }
+
+  /** Losses grow along the hull, so nothing survives beyond a corner of it that does not. */
+  private void reduceAbove(int group, int base) {
+    int step = relaxation.nextStep(group);
+    heaviest[group] = base;
+    endStep[group] = step;
+    for (int option = base + 1; option <= frontiers.heaviest(group); option++) {
+      boolean corner = option == hulls.target(step);
+      if (survives(group, base, option)) {
+        heaviest[group] = option;
+        endStep[group] = step + 1;
+      } else if (corner) {
+        return;
+      }
+      step += corner ? 1 : 0;
     }
   }
 
-  private void summarizeSuffixes(int groups) {
-    steepestStepUp[groups] = Relaxation.FLAT;
-    gentlestStepDown[groups] = Relaxation.VERTICAL;
-    sheddableWeight[groups] = 0;
-    attainableGain[groups] = 0;
-    for (int i = groups - 1; i >= 0; i--) {
-      int group = groupAt(i);
-      int base = relaxation.baseOption(group);
-      steepestStepUp[i] = steeper(relaxation.stepUp(group), steepestStepUp[i + 1]);
-      gentlestStepDown[i] = gentler(relaxation.stepDown(group), gentlestStepDown[i + 1]);
-      sheddableWeight[i] = sheddableWeight[i + 1] + frontiers.weight(base);
-      long gainLeft = frontiers.gain(frontiers.heaviest(group)) - frontiers.gain(base);
-      attainableGain[i] = attainableGain[i + 1] + gainLeft;
+  private void reduceBelow(int group, int base) {
+    int step = relaxation.nextStep(group);
+    lightest[group] = base;
+    firstStep[group] = step;
+    for (int option = base - 1; option >= frontiers.lightest(group); option--) {
+      boolean corner = option == hulls.optionBefore(step - 1, group);
+      if (survives(group, base, option)) {
+        lightest[group] = option;
+        firstStep[group] = step - 1;
+      } else if (corner) {
+        return;
+      }
+      step -= corner ? 1 : 0;
     }
   }
 
-  private int steeper(int step, int other) {
-    return relaxation.compareSlopes(step, other) > 0 ? step : other;
+  /** Whether, with weight at its price, a choice with this option might match the incumbent. */
+  private boolean survives(int group, int base, int option) {
+    long addedWeight = frontiers.weight(option) - frontiers.weight(base);
+    long addedGain = frontiers.gain(option) - frontiers.gain(base);
+    long room = frontiers.capacity() - (relaxation.baseWeight() + addedWeight);
+    long shortfall = incumbent.gain() - (relaxation.baseGain() + addedGain);
+    if (!hulls.yields(relaxation.priceStep(), room, shortfall)) {
+      return false;
+    }
+    double moved = (double) addedWeight;
+    double loss = hulls.approximateSlope(relaxation.priceStep()) * moved - (double) addedGain;
+    leverage[group] = Math.max(leverage[group], moved * moved / (Math.abs(loss) + 1));
+    return true;
   }
 
-  private int gentler(int step, int other) {
-    return relaxation.compareSlopes(step, other) < 0 ? step : other;
+  private boolean hasMoreLeverage(int group, int other) {
+    return leverage[group] > leverage[other];
   }
 }

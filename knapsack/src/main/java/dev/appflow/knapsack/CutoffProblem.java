@@ -1,7 +1,9 @@
 package dev.appflow.knapsack;
 
+import com.google.common.math.LongMath;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.PreloadPlan;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 
@@ -33,18 +35,23 @@ final class CutoffProblem {
         && apps.equals(other.apps);
   }
 
-  PreloadPlan solve(KnapsackSolver solver) {
-    KnapsackSolution solution = chooseOptions(solver);
+  PreloadPlan solve(KnapsackSolver solver, long workLimit) {
+    KnapsackResult result = chooseOptions(solver, workLimit);
     AppPlan[] plans = new AppPlan[apps.size()];
-    Arrays.setAll(plans, i -> apps.get(i).plan(solution.choice(i)));
-    return PreloadPlan.newBuilder()
-        .addAllApps(Arrays.asList(plans))
-        .setBudgetBytes(budgetBytes)
-        .setPreloadBytes(solution.weight())
-        .build();
+    Arrays.setAll(plans, i -> apps.get(i).plan(result.choice(i)));
+    PreloadPlan.Builder plan =
+        PreloadPlan.newBuilder()
+            .addAllApps(Arrays.asList(plans))
+            .setBudgetBytes(budgetBytes)
+            .setPreloadBytes(result.weight());
+    if (!result.isOptimal()) {
+      long totalWeight = Arrays.stream(launchWeights).sum();
+      plan.setGapUs(LongMath.divide(result.gap(), totalWeight, RoundingMode.CEILING));
+    }
+    return plan.build();
   }
 
-  private KnapsackSolution chooseOptions(KnapsackSolver solver) {
+  private KnapsackResult chooseOptions(KnapsackSolver solver, long workLimit) {
     long[][] bytes = new long[apps.size()][];
     long[][] costs = new long[apps.size()][];
     for (int i = 0; i < bytes.length; i++) {
@@ -56,12 +63,10 @@ final class CutoffProblem {
         costs[i][option] = -launchWeights[i] * savedUs(app, option);
       }
     }
-    try {
-      // Never empty: option 0 of every app weighs nothing.
-      return solver.solve(bytes, costs, Math.min(budgetBytes, MAX_PRELOAD_BYTES)).orElseThrow();
-    } catch (InstanceTooHardException e) {
-      return e.bestFound();
-    }
+    KnapsackResult result = new KnapsackResult();
+    // Something always fits: option 0 of every app weighs nothing.
+    solver.solve(bytes, costs, Math.min(budgetBytes, MAX_PRELOAD_BYTES), workLimit, result);
+    return result;
   }
 
   private static long[] toFixedPoint(List<CutoffTable> apps, double[] weights) {

@@ -12,11 +12,18 @@ import com.google.common.math.LongMath;
  */
 final class Frontiers {
   private int groupCount;
-  private int[] firstOption = new int[1];
+  private int optionCount;
+  private int[] lightest = {};
+  private int[] heaviest = {};
   private long[] weight = {};
   private long[] gain = {};
   private int[] group = {};
   private int[] inputPosition = {};
+
+  /** By position, the weights of the group that is being sorted. */
+  private long[] sortKeys = {};
+
+  private final Shellsort.Order byWeight = (a, b) -> sortKeys[a] < sortKeys[b];
 
   private long lightestWeight;
   private long lightestCost;
@@ -26,17 +33,22 @@ final class Frontiers {
   /** Replaces the instance. Returns false if even its lightest choice is over the budget. */
   boolean load(long[][] weights, long[][] costs, long budget) {
     reserve(weights.length, checkShape(weights, costs));
+    optionCount = 0;
     long slack = budget;
     for (int g = 0; g < groupCount; g++) {
-      long lightest = leastWeight(weights[g], g);
-      slack = slack < lightest ? -1 : slack - lightest;
+      lightest[g] = optionCount;
+      if (!addIfFrontier(g, weights[g], costs[g])) {
+        sortAndAdd(g, weights[g], costs[g]);
+      }
+      heaviest[g] = optionCount - 1;
+      long leastWeight = weights[g][inputPosition[lightest[g]]];
+      checkArgument(leastWeight >= 0, "group %s has the negative weight %s", g, leastWeight);
+      slack = slack < leastWeight ? -1 : slack - leastWeight;
     }
     if (slack < 0) {
       return false;
     }
-    for (int g = 0; g < groupCount; g++) {
-      firstOption[g + 1] = addGroup(g, weights[g], costs[g], slack);
-    }
+    dropOptionsOver(slack);
     sumChecked(costs);
     lightestWeight = budget - slack;
     weightUnit = commonDivisorOfWeights();
@@ -49,16 +61,21 @@ final class Frontiers {
     return groupCount;
   }
 
+  /** One past the highest number of an option. */
   int optionCount() {
-    return firstOption[groupCount];
+    return optionCount;
+  }
+
+  int optionCapacity() {
+    return weight.length;
   }
 
   int lightest(int group) {
-    return firstOption[group];
+    return lightest[group];
   }
 
   int heaviest(int group) {
-    return firstOption[group + 1] - 1;
+    return heaviest[group];
   }
 
   int group(int option) {
@@ -83,17 +100,17 @@ final class Frontiers {
     return weightUnit;
   }
 
-  /** Restates one option per group in the caller's terms. */
-  KnapsackSolution toSolution(int[] options) {
-    long totalCost = lightestCost;
-    long totalWeight = lightestWeight;
-    int[] choices = new int[groupCount];
+  /** Restates a choice, and a gain that none exceeds, in the caller's terms. */
+  void restate(Incumbent choice, long greatestGain, KnapsackResult result) {
+    int[] positions =
+        result.set(
+            lightestCost - choice.gain(),
+            lightestWeight + choice.weight(),
+            greatestGain - choice.gain(),
+            groupCount);
     for (int g = 0; g < groupCount; g++) {
-      totalCost -= gain[options[g]];
-      totalWeight += weight[options[g]];
-      choices[g] = inputPosition[options[g]];
+      positions[g] = inputPosition[choice.options()[g]];
     }
-    return new KnapsackSolution(totalCost, totalWeight, choices);
   }
 
   /** Returns the number of options. */
@@ -121,40 +138,48 @@ final class Frontiers {
     return options;
   }
 
-  private static long leastWeight(long[] weights, int group) {
-    long least = Long.MAX_VALUE;
-    for (long weight : weights) {
-      least = Math.min(least, weight);
-    }
-    checkArgument(least >= 0, "group %s has the negative weight %s", group, least);
-    return least;
-  }
-
   private void reserve(int groups, int options) {
     groupCount = groups;
-    if (firstOption.length <= groups) {
-      firstOption = new int[groups + 1];
+    if (lightest.length < groups) {
+      lightest = new int[groups];
+      heaviest = new int[groups];
     }
     if (weight.length < options) {
       weight = new long[options];
       gain = new long[options];
       group = new int[options];
       inputPosition = new int[options];
+      sortKeys = new long[options];
     }
   }
 
-  /** Appends the undominated options that fit, and returns the next free option number. */
-  private int addGroup(int g, long[] weights, long[] costs, long slack) {
-    int first = firstOption[g];
-    sortByWeight(weights, first);
+  /** Appends a group whose weights rise and costs fall, as the planner's do; else returns false. */
+  private boolean addIfFrontier(int g, long[] weights, long[] costs) {
+    int first = optionCount;
+    set(first, g, 0, 0, 0);
+    for (int i = 1; i < weights.length; i++) {
+      if (weights[i] <= weights[i - 1] || costs[i] >= costs[i - 1]) {
+        return false;
+      }
+      set(first + i, g, i, weights[i] - weights[0], costs[0] - costs[i]);
+    }
+    optionCount += weights.length;
+    return true;
+  }
+
+  /** Appends the undominated options of any group. */
+  private void sortAndAdd(int g, long[] weights, long[] costs) {
+    int first = optionCount;
+    for (int i = 0; i < weights.length; i++) {
+      inputPosition[first + i] = i;
+      sortKeys[i] = weights[i];
+    }
+    Shellsort.sort(inputPosition, first, first + weights.length, byWeight);
     long leastWeight = weights[inputPosition[first]];
     int end = first;
     for (int i = first; i < first + weights.length; i++) {
       int position = inputPosition[i];
       long addedWeight = weights[position] - leastWeight;
-      if (addedWeight > slack) {
-        break;
-      }
       if (end > first) {
         if (costs[position] >= costs[inputPosition[end - 1]]) {
           continue;
@@ -163,34 +188,25 @@ final class Frontiers {
           end--;
         }
       }
-      inputPosition[end] = position;
-      weight[end] = addedWeight;
-      // If this wraps, sumChecked refuses the instance before any gain is read.
-      gain[end] = costs[inputPosition[first]] - costs[position];
-      group[end] = g;
-      end++;
+      long addedGain = end == first ? 0 : costs[inputPosition[first]] - costs[position];
+      set(end++, g, position, addedWeight, addedGain);
     }
-    return end;
+    optionCount = end;
   }
 
-  /** Shellsort: the JDK sorts positions by a key only if they are boxed. */
-  private void sortByWeight(long[] weights, int first) {
-    int gap = 1;
-    while (gap < weights.length / 9) {
-      gap = 3 * gap + 1;
-    }
-    for (int i = 0; i < weights.length; i++) {
-      inputPosition[first + i] = i;
-    }
-    for (; gap > 0; gap /= 3) {
-      for (int i = first + gap; i < first + weights.length; i++) {
-        int position = inputPosition[i];
-        int hole = i;
-        while (hole - gap >= first && weights[inputPosition[hole - gap]] > weights[position]) {
-          inputPosition[hole] = inputPosition[hole - gap];
-          hole -= gap;
-        }
-        inputPosition[hole] = position;
+  /** If a gain has wrapped, its option is dropped or the instance refused before it is read. */
+  private void set(int option, int g, int position, long addedWeight, long addedGain) {
+    group[option] = g;
+    inputPosition[option] = position;
+    weight[option] = addedWeight;
+    gain[option] = addedGain;
+  }
+
+  private void dropOptionsOver(long slack) {
+    for (int g = 0; g < groupCount; g++) {
+      while (weight[heaviest[g]] > slack) {
+        // Zero has no say in the common divisor.
+        weight[heaviest[g]--] = 0;
       }
     }
   }
@@ -227,13 +243,13 @@ final class Frontiers {
   private long commonDivisorOfWeights() {
     // The power of two is found apart, so that weights in whole pages need few calls of gcd.
     long allBits = 0;
+    for (int option = 0; option < optionCount; option++) {
+      allBits |= weight[option];
+    }
     long oddDivisor = 0;
-    for (int option = 0; option < optionCount(); option++) {
+    for (int option = 0; option < optionCount && oddDivisor != 1; option++) {
       long w = weight[option];
-      allBits |= w;
-      if (oddDivisor != 1) {
-        oddDivisor = LongMath.gcd(oddDivisor, w >> Long.numberOfTrailingZeros(w));
-      }
+      oddDivisor = LongMath.gcd(oddDivisor, w >> Long.numberOfTrailingZeros(w));
     }
     return allBits == 0 ? 1 : oddDivisor * Long.lowestOneBit(allBits);
   }

@@ -1,5 +1,7 @@
 package dev.appflow.knapsack;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.util.Optional;
 
 /**
@@ -56,10 +58,12 @@ public final class KnapsackSolver {
 
   private static final int DEFAULT_STATE_LIMIT = 1 << 18;
 
-  private final Frontiers frontiers = new Frontiers();
-  private final Relaxation relaxation = new Relaxation(frontiers);
-  private final Core core = new Core(frontiers, relaxation);
-  private final Search search;
+  // What a solver may keep between calls.
+  private static final int RETAINED_OPTIONS = 1 << 14;
+  static final int RETAINED_STATES = 1 << 13;
+
+  private final int stateLimit;
+  private Workspace workspace = new Workspace();
 
   /**
    * Creates a solver that holds at most 262,144 partial solutions at once. With their history they
@@ -70,7 +74,7 @@ public final class KnapsackSolver {
   }
 
   KnapsackSolver(int stateLimit) {
-    search = new Search(frontiers, relaxation, core, stateLimit);
+    this.stateLimit = stateLimit;
   }
 
   /**
@@ -89,11 +93,54 @@ public final class KnapsackSolver {
    *     solutions; the solver stays usable
    */
   public Optional<KnapsackSolution> solve(long[][] weights, long[][] costs, long budget) {
-    if (!frontiers.load(weights, costs, budget)) {
-      return Optional.empty();
+    KnapsackResult result = new KnapsackResult();
+    return switch (run(weights, costs, budget, Long.MAX_VALUE, result)) {
+      case NOTHING_FITS -> Optional.empty();
+      case PROVED -> Optional.of(result.toSolution());
+      case STOPPED -> throw new InstanceTooHardException(stateLimit);
+    };
+  }
+
+  /**
+   * Like {@link #solve(long[][], long[][], long)}, but where that would go on or give up, this
+   * stops with the best choice so far and its proven {@linkplain KnapsackResult#gap gap}. A choice
+   * that a limit cut short may not be the lightest of its cost. Equal arguments give equal results.
+   *
+   * <p>Once the solver and the result have grown to the caller's instances, a call allocates
+   * nothing, provided that it has at most 16,384 options and needs at most 8,192 partial solutions.
+   *
+   * @param workLimit how much the search may do. A unit is one partial solution visited, or one
+   *     step of its bound; reading and relaxing the instance are not counted. With 0 the choice is
+   *     greedy. The limit on partial solutions applies too.
+   * @param result receives the choice; holds none if this returns false or throws
+   * @return whether any choice fits the budget
+   * @throws IllegalArgumentException if the instance is malformed, or the limit is negative
+   * @throws ArithmeticException if totals could overflow a {@code long}
+   */
+  public boolean solve(
+      long[][] weights, long[][] costs, long budget, long workLimit, KnapsackResult result) {
+    return run(weights, costs, budget, workLimit, result) != Outcome.NOTHING_FITS;
+  }
+
+  private Outcome run(
+      long[][] weights, long[][] costs, long budget, long workLimit, KnapsackResult result) {
+    result.clear();
+    checkArgument(workLimit >= 0, "workLimit is %s; it must not be negative", workLimit);
+    try {
+      if (!workspace.load(weights, costs, budget)) {
+        return Outcome.NOTHING_FITS;
+      }
+      return workspace.solve(stateLimit, workLimit, result) ? Outcome.PROVED : Outcome.STOPPED;
+    } finally {
+      if (workspace.hasOutgrown(RETAINED_OPTIONS, RETAINED_STATES)) {
+        workspace = new Workspace();
+      }
     }
-    relaxation.solve();
-    core.arrange();
-    return Optional.of(search.run());
+  }
+
+  private enum Outcome {
+    NOTHING_FITS,
+    PROVED,
+    STOPPED
   }
 }

@@ -36,8 +36,11 @@ import org.jspecify.annotations.Nullable;
  * that it returns are immutable and may be shared.
  */
 public final class PreloadPlanner {
-  /** Well below the solver's own: a launch should not wait long for a proof of optimality. */
-  static final int STATE_LIMIT = 1 << 13;
+  /** What the solver keeps between calls, so that even a hard instance makes no garbage. */
+  static final int STATE_LIMIT = KnapsackSolver.RETAINED_STATES;
+
+  /** A launch should not wait long for a proof of optimality. */
+  private static final long WORK_LIMIT = 1_000_000;
 
   private final Config config;
   private final StreamModel stream;
@@ -106,8 +109,8 @@ public final class PreloadPlanner {
 
   /**
    * Returns the plan with the least sum of weight times stream time, and of those the one that
-   * loads least. If proving that would take too much memory, returns a plan within the budget that
-   * is at least as good as the greedy one.
+   * loads least. If proving that would take too much work or memory, returns the best plan found,
+   * with {@code gap_us} set to how much better another could be.
    *
    * <p>The plan lists every app that has a profile and a positive weight, with a cutoff of 0 if it
    * gets no share of the budget. While those apps, their profiles, their weights and the budget are
@@ -135,7 +138,7 @@ public final class PreloadPlanner {
     }
     CutoffProblem problem = new CutoffProblem(apps, weights, budgetBytes);
     if (lastProblem == null || !problem.isSameAs(lastProblem)) {
-      lastPlan = problem.solve(solver);
+      lastPlan = problem.solve(solver, WORK_LIMIT);
       lastProblem = problem;
       solveCount++;
     }

@@ -1,58 +1,62 @@
 package dev.appflow.knapsack;
 
-/**
- * The linear relaxation: the price of weight, and the base choice that is best at that price.
- *
- * <p>A <em>step</em> is an edge of a group's upper convex hull, and its slope is gain per weight.
- */
+import static dev.appflow.knapsack.Hulls.FIRST_STEP;
+import static dev.appflow.knapsack.Hulls.FLAT;
+import static dev.appflow.knapsack.Hulls.KEY_TOLERANCE;
+
+import java.util.Arrays;
+
+/** The linear relaxation: the price of weight, and the base choice that is best at that price. */
 final class Relaxation {
-  /** The step up from a group's heaviest option: it gains nothing. */
-  static final int FLAT = 0;
-
-  /** The step down from a group's lightest option: no loss of gain pays for it. */
-  static final int VERTICAL = 1;
-
-  private static final int FIRST_STEP = 2;
+  /** A bucket spans at least 2^8 keys, so rounding cannot carry a slope past the next one. */
+  private static final int MIN_BUCKET_BITS = 8;
 
   private final Frontiers frontiers;
+  private final Hulls hulls;
 
-  private long[] stepWeight = {};
-  private long[] stepGain = {};
-  private int[] stepTarget = {};
-  private int[] candidates = {};
-  private int[] firstStep = {};
+  /** All steps, steepest first: in exact order around the price, and by bucket elsewhere. */
+  private int[] ranking = {};
+
+  private int stepCount;
+  private int[] bucketStart = {};
+  private int bucketCount;
+  private int bucketBits;
+  private long topKey;
 
   /** Per group, the first step that the base does not take. */
   private int[] nextStep = {};
 
+  private int priceRank;
   private int priceStep;
   private long baseWeight;
   private long baseGain;
 
-  Relaxation(Frontiers frontiers) {
+  Relaxation(Frontiers frontiers, Hulls hulls) {
     this.frontiers = frontiers;
+    this.hulls = hulls;
   }
 
-  /** Solves the instance that the frontiers now hold. */
+  /** Solves the instance whose hulls were last built. */
   void solve() {
     reserve();
-    int groups = frontiers.groupCount();
-    firstStep[0] = FIRST_STEP;
-    for (int g = 0; g < groups; g++) {
-      firstStep[g + 1] = addHull(g);
-    }
-    priceStep = findPriceStep(firstStep[groups] - FIRST_STEP);
+    sizeBuckets();
+    rankByBucket();
+    sortAroundPrice();
     chooseBase();
   }
 
-  /** The step whose slope is the price of weight; {@link #FLAT} if every step fits. */
+  /** The step whose slope is the price of weight; {@link Hulls#FLAT} if every step fits. */
   int priceStep() {
     return priceStep;
   }
 
+  /** The group's first step that the base does not take, or else its end. */
+  int nextStep(int group) {
+    return nextStep[group];
+  }
+
   int baseOption(int group) {
-    int down = stepDown(group);
-    return down == VERTICAL ? frontiers.lightest(group) : stepTarget[down];
+    return hulls.optionBefore(nextStep[group], group);
   }
 
   long baseWeight() {
@@ -63,136 +67,128 @@ final class Relaxation {
     return baseGain;
   }
 
-  /** The step that leads on from the base option; no steeper than the price. */
-  int stepUp(int group) {
-    return nextStep[group] == firstStep[group + 1] ? FLAT : nextStep[group];
+  int stepCount() {
+    return stepCount;
   }
 
-  /** The step that led to the base option; at least as steep as the price. */
-  int stepDown(int group) {
-    return nextStep[group] == firstStep[group] ? VERTICAL : nextStep[group] - 1;
+  /** The step at this place in the order of slopes, which is only rough away from the price. */
+  int stepAt(int rank) {
+    return ranking[rank];
   }
 
-  int compareSlopes(int step, int other) {
-    return Products.compare(stepGain[step], stepWeight[other], stepGain[other], stepWeight[step]);
-  }
-
-  double approximateSlope(int step) {
-    return (double) stepGain[step] / (double) stepWeight[step];
-  }
-
-  /**
-   * Whether this much weight, at the step's slope, brings this much gain. Either may be negative.
-   */
-  boolean yields(int step, long weight, long gain) {
-    return Products.compare(stepGain[step], weight, gain, stepWeight[step]) >= 0;
+  /** Makes the incumbent the base, with its slack filled by the steepest steps that fit. */
+  void fillGreedily(Incumbent incumbent) {
+    int[] options = incumbent.options();
+    for (int g = 0; g < frontiers.groupCount(); g++) {
+      options[g] = baseOption(g);
+    }
+    long room = frontiers.capacity() - baseWeight;
+    long gain = baseGain;
+    for (int rank = priceRank; rank < stepCount && room > 0; rank++) {
+      int step = ranking[rank];
+      if (hulls.weight(step) <= room) {
+        int group = hulls.group(step);
+        if (options[group] == hulls.optionBefore(step, group)) {
+          options[group] = hulls.target(step);
+          room -= hulls.weight(step);
+          gain += hulls.gain(step);
+        }
+      }
+    }
+    incumbent.setTotals(frontiers.capacity() - room, gain);
   }
 
   private void reserve() {
-    int steps = FIRST_STEP + frontiers.optionCount();
-    if (stepWeight.length < steps) {
-      stepWeight = new long[steps];
-      stepGain = new long[steps];
-      stepTarget = new int[steps];
-      candidates = new int[steps];
-      stepWeight[FLAT] = 1;
-      stepGain[VERTICAL] = 1;
+    stepCount = hulls.endStep() - FIRST_STEP;
+    if (ranking.length <= frontiers.optionCount()) {
+      ranking = new int[frontiers.optionCount() + 1];
+      bucketStart = new int[frontiers.optionCount() + 3];
     }
-    if (firstStep.length <= frontiers.groupCount()) {
-      firstStep = new int[frontiers.groupCount() + 1];
+    if (nextStep.length < frontiers.groupCount()) {
       nextStep = new int[frontiers.groupCount()];
     }
   }
 
-  /** Appends the group's steps, whose slopes fall strictly, and returns the next free number. */
-  private int addHull(int group) {
-    int end = firstStep[group];
-    for (int option = frontiers.lightest(group); option < frontiers.heaviest(group); option++) {
-      long weight = frontiers.weight(option + 1) - frontiers.weight(option);
-      long gain = frontiers.gain(option + 1) - frontiers.gain(option);
-      while (end > firstStep[group]
-          && Products.compare(gain, stepWeight[end - 1], stepGain[end - 1], weight) >= 0) {
-        end--;
-        weight += stepWeight[end];
-        gain += stepGain[end];
+  /** Divides the range of slopes into no more buckets than there are steps. */
+  private void sizeBuckets() {
+    long steepest = 0;
+    long gentlest = Long.MAX_VALUE;
+    for (int g = 0; g < frontiers.groupCount(); g++) {
+      if (hulls.firstStep(g) < hulls.endStep(g)) {
+        steepest = Math.max(steepest, hulls.slopeKey(hulls.firstStep(g)));
+        gentlest = Math.min(gentlest, hulls.slopeKey(hulls.endStep(g) - 1));
       }
-      stepWeight[end] = weight;
-      stepGain[end] = gain;
-      stepTarget[end] = option + 1;
-      end++;
     }
-    return end;
+    topKey = steepest + KEY_TOLERANCE;
+    long range = topKey - Math.min(gentlest, steepest) + KEY_TOLERANCE;
+    long keysPerStep = range / Math.max(1, stepCount);
+    bucketBits = Math.max(MIN_BUCKET_BITS, Long.SIZE - Long.numberOfLeadingZeros(keysPerStep));
+    bucketCount = (int) (range >> bucketBits) + 1;
   }
 
-  /** Finds the first step, steepest first, that does not fit: a quickselect by weight. */
-  private int findPriceStep(int stepCount) {
-    for (int i = 0; i < stepCount; i++) {
-      candidates[i] = FIRST_STEP + i;
+  private int bucket(int step) {
+    return (int) ((topKey - hulls.slopeKey(step)) >> bucketBits);
+  }
+
+  /** A counting sort. Unlike a quickselect, it has no branches to mispredict. */
+  private void rankByBucket() {
+    int end = hulls.endStep();
+    Arrays.fill(bucketStart, 0, bucketCount + 1, 0);
+    for (int step = FIRST_STEP; step < end; step++) {
+      bucketStart[bucket(step)]++;
     }
+    int total = 0;
+    for (int bucket = 0; bucket <= bucketCount; bucket++) {
+      total += bucketStart[bucket];
+      bucketStart[bucket] = total;
+    }
+    for (int step = end - 1; step >= FIRST_STEP; step--) {
+      ranking[--bucketStart[bucket(step)]] = step;
+    }
+  }
+
+  /** The price is in the bucket where the room runs out or, by rounding, in one beside it. */
+  private void sortAroundPrice() {
     long room = frontiers.capacity();
-    int from = 0;
-    int to = stepCount;
-    int scatter = 0;
-    while (from < to) {
-      // Scattered, so that sorted or periodic groups do not give a run of bad pivots.
-      scatter = scatter * 1_664_525 + 1_013_904_223;
-      int pivot = candidates[from + (scatter >>> 1) % (to - from)];
-      int steeperEnd = from;
-      int gentlerStart = to;
-      long steeperWeight = 0;
-      long equalWeight = 0;
-      for (int i = from; i < gentlerStart; ) {
-        int order = compareSlopes(candidates[i], pivot);
-        if (order > 0) {
-          steeperWeight += stepWeight[candidates[i]];
-          swapCandidates(i++, steeperEnd++);
-        } else if (order < 0) {
-          swapCandidates(i, --gentlerStart);
-        } else {
-          equalWeight += stepWeight[candidates[i++]];
-        }
-      }
-      if (steeperWeight > room) {
-        to = steeperEnd;
-      } else if (steeperWeight + equalWeight > room) {
-        return pivot;
-      } else {
-        room -= steeperWeight + equalWeight;
-        from = gentlerStart;
+    for (int rank = 0; rank < stepCount; rank++) {
+      room -= hulls.weight(ranking[rank]);
+      if (room < 0) {
+        int bucket = bucket(ranking[rank]);
+        int from = bucketStart[Math.max(0, bucket - 1)];
+        Shellsort.sort(
+            ranking, from, bucketStart[Math.min(bucketCount, bucket + 2)], hulls.bySlope);
+        return;
       }
     }
-    return FLAT;
-  }
-
-  private void swapCandidates(int i, int j) {
-    int step = candidates[i];
-    candidates[i] = candidates[j];
-    candidates[j] = step;
   }
 
   /** Takes every step steeper than the price, then as many at the price as fit. */
   private void chooseBase() {
+    for (int g = 0; g < frontiers.groupCount(); g++) {
+      nextStep[g] = hulls.firstStep(g);
+    }
     baseWeight = 0;
     baseGain = 0;
-    for (int g = 0; g < frontiers.groupCount(); g++) {
-      nextStep[g] = firstStep[g];
-      while (compareSlopes(stepUp(g), priceStep) > 0) {
-        climb(g);
-      }
+    int rank = 0;
+    while (rank < stepCount && fits(ranking[rank])) {
+      climb(ranking[rank++]);
     }
-    for (int g = 0; g < frontiers.groupCount(); g++) {
-      int step = stepUp(g);
-      if (step != FLAT
-          && stepWeight[step] <= frontiers.capacity() - baseWeight
-          && compareSlopes(step, priceStep) == 0) {
-        climb(g);
+    priceRank = rank;
+    priceStep = rank < stepCount ? ranking[rank] : FLAT;
+    while (++rank < stepCount && hulls.compareSlopes(ranking[rank], priceStep) == 0) {
+      if (fits(ranking[rank])) {
+        climb(ranking[rank]);
       }
     }
   }
 
-  private void climb(int group) {
-    int step = nextStep[group]++;
-    baseWeight += stepWeight[step];
-    baseGain += stepGain[step];
+  private boolean fits(int step) {
+    return hulls.weight(step) <= frontiers.capacity() - baseWeight;
+  }
+
+  private void climb(int step) {
+    nextStep[hulls.group(step)]++;
+    baseWeight += hulls.weight(step);
+    baseGain += hulls.gain(step);
   }
 }

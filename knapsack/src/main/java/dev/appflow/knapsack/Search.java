@@ -1,145 +1,135 @@
 package dev.appflow.knapsack;
 
-import com.google.common.math.LongMath;
+import static dev.appflow.knapsack.States.BASE;
 
 /** Dynamic programming over undominated states. {@link KnapsackSolver} explains the method. */
 final class Search {
   private static final int LINKS_PER_STATE = 3;
 
   private final Frontiers frontiers;
+  private final Hulls hulls;
   private final Relaxation relaxation;
   private final Core core;
-  private final int stateLimit;
+  private final Remainder remainder;
+  private final Judge judge;
   private final Trail trail = new Trail();
+  private final States[] lists = {new States(), new States(), new States()};
 
   /** The states before the group that is being opened. */
-  private States current = new States();
+  private States current = lists[0];
 
   /** Those states crossed with the group's options so far. */
-  private States next = new States();
+  private States next = lists[1];
 
-  private States scratch = new States();
+  private States scratch = lists[2];
 
-  // The incumbent.
-  private long bestWeight;
-  private long bestGain;
-  private int bestLink;
+  // The current state that is best with weight at its price.
+  private long leaderWeight;
+  private long leaderGain;
 
-  Search(Frontiers frontiers, Relaxation relaxation, Core core, int stateLimit) {
+  private int stateLimit;
+  private long workLimit;
+  private long statesVisited;
+  private int opened;
+
+  Search(
+      Frontiers frontiers,
+      Hulls hulls,
+      Relaxation relaxation,
+      Core core,
+      Remainder remainder,
+      Judge judge) {
     this.frontiers = frontiers;
+    this.hulls = hulls;
     this.relaxation = relaxation;
     this.core = core;
+    this.remainder = remainder;
+    this.judge = judge;
+  }
+
+  /** Searches the core that was last arranged. Returns false if a limit stopped it. */
+  boolean run(int stateLimit, long workLimit) {
     this.stateLimit = stateLimit;
-  }
-
-  /** Returns the optimum of the instance whose core was last arranged. */
-  KnapsackSolution run() {
-    try {
-      startFromGreedyChoice();
-      current.add(relaxation.baseWeight(), relaxation.baseGain(), Trail.ROOT, States.BASE);
-      for (int i = 0; i < frontiers.groupCount() && current.size() > 0; i++) {
-        open(core.groupAt(i), i + 1);
-      }
-      return incumbent();
-    } finally {
-      current.release();
-      next.release();
-      scratch.release();
-      trail.release();
+    this.workLimit = workLimit;
+    start();
+    while (opened < core.size() && current.size() > 0 && open(core.groupAt(opened))) {
+      opened++;
     }
+    judge.finish(trail);
+    return opened == core.size() || current.size() == 0;
   }
 
-  private void startFromGreedyChoice() {
-    bestWeight = relaxation.baseWeight();
-    bestGain = relaxation.baseGain();
-    bestLink = Trail.ROOT;
-    for (int i = 0; i < frontiers.groupCount(); i++) {
-      int group = core.groupAt(i);
-      int base = relaxation.baseOption(group);
-      long maxWeight = frontiers.capacity() - bestWeight + frontiers.weight(base);
-      int option = base;
-      while (option < frontiers.heaviest(group) && frontiers.weight(option + 1) <= maxWeight) {
-        option++;
-      }
-      if (option != base) {
-        bestWeight += frontiers.weight(option) - frontiers.weight(base);
-        bestGain += frontiers.gain(option) - frontiers.gain(base);
-        bestLink = trail.extend(bestLink, option);
-      }
-    }
+  /** The work of the last run: states visited, and moves of the bound's cursor. */
+  long work() {
+    return statesVisited + remainder.moves();
   }
 
-  /** Crosses the states with a group; {@code unopened} is the core position that follows it. */
-  private void open(int group, int unopened) {
-    // Reduction leaves most groups only their base option, and those need no pass over the states.
+  /** After a run that was stopped: a gain that no choice exceeds. */
+  long greatestGain() {
+    return judge.greatestGain(current, opened);
+  }
+
+  /** Whether the lists or the trail have grown past what this many states need. */
+  boolean hasOutgrown(int states) {
+    return Math.max(current.capacity(), Math.max(next.capacity(), scratch.capacity())) > states
+        || trail.capacity() / 2 > LINKS_PER_STATE * states;
+  }
+
+  private void start() {
+    // The same roles every time, so that an instance solved once finds each list large enough.
+    current = lists[0];
+    next = lists[1];
+    scratch = lists[2];
+    leaderWeight = relaxation.baseWeight();
+    leaderGain = relaxation.baseGain();
+    current.clear();
+    current.add(leaderWeight, leaderGain, Trail.ROOT, BASE);
+    trail.clear();
+    remainder.reset(0);
+    statesVisited = 0;
+    opened = 0;
+  }
+
+  /** Crosses the states with a group. Returns false, with the states as they were, at a limit. */
+  private boolean open(int group) {
+    remainder.remove(group);
+    // As the incumbent improves, many groups lose all but their base and need no pass at all.
     boolean crossed = false;
     int base = relaxation.baseOption(group);
-    for (int option = frontiers.lightest(group); option <= frontiers.heaviest(group); option++) {
+    for (int option = core.lightest(group); option <= core.heaviest(group); option++) {
       long addedWeight = frontiers.weight(option) - frontiers.weight(base);
       long addedGain = frontiers.gain(option) - frontiers.gain(base);
-      if (option != base && survivesReduction(addedWeight, addedGain)) {
-        improveIncumbent(option, addedWeight, addedGain);
-        if (!crossed) {
-          startNextFromBase(unopened);
-          crossed = true;
+      if (option != base
+          && judge.survivesAtPrice(leaderWeight + addedWeight, leaderGain + addedGain)) {
+        if (!(crossed || startNextFromBase()) || !mergeIntoNext(option, addedWeight, addedGain)) {
+          return false;
         }
-        mergeIntoNext(option, addedWeight, addedGain, unopened);
+        crossed = true;
       }
     }
-    if (crossed) {
-      recordOptions();
-      States opened = next;
-      next = current;
-      current = opened;
-    }
+    return !crossed || advance();
   }
 
-  private void startNextFromBase(int unopened) {
+  private boolean startNextFromBase() {
+    if (!spend(current.size())) {
+      return false;
+    }
     next.clear();
     for (int state = 0; state < current.size(); state++) {
-      if (isPromising(current.weight(state), current.gain(state), unopened)) {
-        next.add(current.weight(state), current.gain(state), current.link(state), States.BASE);
+      long weight = current.weight(state);
+      long gain = current.gain(state);
+      if (judge.isPromising(weight, gain, current.link(state), BASE, opened + 1)) {
+        next.add(weight, gain, current.link(state), BASE);
       }
     }
-  }
-
-  /** Whether any choice with this departure from the base might beat the incumbent. */
-  private boolean survivesReduction(long addedWeight, long addedGain) {
-    long weight = relaxation.baseWeight() + addedWeight;
-    long gain = relaxation.baseGain() + addedGain;
-    int price = relaxation.priceStep();
-    return relaxation.yields(price, frontiers.capacity() - weight, bestGain + 1 - gain)
-        || (bestWeight > 0 && relaxation.yields(price, tieWeight() - weight, bestGain - gain));
-  }
-
-  /** Whether the unopened groups might turn this state into one that beats the incumbent. */
-  private boolean isPromising(long weight, long gain, int unopened) {
-    return core.mightYield(unopened, frontiers.capacity() - weight, bestGain + 1 - gain)
-        || (bestWeight > 0 && core.mightYield(unopened, tieWeight() - weight, bestGain - gain));
-  }
-
-  /** The most that a choice may weigh to beat the incumbent with an equal gain. */
-  private long tieWeight() {
-    return bestWeight - frontiers.weightUnit();
-  }
-
-  private void improveIncumbent(int option, long addedWeight, long addedGain) {
-    int state =
-        current.heaviestWithin(LongMath.saturatedSubtract(frontiers.capacity(), addedWeight));
-    if (state < 0) {
-      return;
-    }
-    long weight = current.weight(state) + addedWeight;
-    long gain = current.gain(state) + addedGain;
-    if (gain > bestGain || (gain == bestGain && weight < bestWeight)) {
-      bestWeight = weight;
-      bestGain = gain;
-      bestLink = trail.extend(current.link(state), option);
-    }
+    return true;
   }
 
   /** Adds the option to every current state, and merges the results into {@code next}. */
-  private void mergeIntoNext(int option, long addedWeight, long addedGain, int unopened) {
+  private boolean mergeIntoNext(int option, long addedWeight, long addedGain) {
+    if (!spend(current.size() + next.size())) {
+      return false;
+    }
     States merged = scratch;
     merged.clear();
     long greatestGain = -1;
@@ -148,8 +138,11 @@ final class Search {
     while (kept < next.size() || moved < current.size()) {
       if (moved == current.size() || precedes(kept, moved, addedWeight, addedGain)) {
         if (next.gain(kept) > greatestGain) {
+          if (merged.size() == stateLimit) {
+            return false;
+          }
           greatestGain = next.gain(kept);
-          add(merged, next.weight(kept), greatestGain, next.link(kept), next.option(kept));
+          merged.add(next.weight(kept), greatestGain, next.link(kept), next.option(kept));
         }
         kept++;
       } else {
@@ -158,8 +151,11 @@ final class Search {
         if (gain > greatestGain) {
           // Even if it is hopeless: whatever it dominates is hopeless too.
           greatestGain = gain;
-          if (isPromising(weight, gain, unopened)) {
-            add(merged, weight, gain, current.link(moved), option);
+          if (judge.isPromising(weight, gain, current.link(moved), option, opened + 1)) {
+            if (merged.size() == stateLimit) {
+              return false;
+            }
+            merged.add(weight, gain, current.link(moved), option);
           }
         }
         moved++;
@@ -167,54 +163,57 @@ final class Search {
     }
     scratch = next;
     next = merged;
+    return true;
   }
 
-  /** Lighter first; at equal weight, the state that dominates. */
+  /** Lighter first; at equal weight, the state that dominates; of twins, the one that was first. */
   private boolean precedes(int kept, int moved, long addedWeight, long addedGain) {
     if (kept == next.size()) {
       return false;
     }
     long movedWeight = current.weight(moved) + addedWeight;
-    return next.weight(kept) == movedWeight
-        ? next.gain(kept) >= current.gain(moved) + addedGain
-        : next.weight(kept) < movedWeight;
-  }
-
-  private void add(States states, long weight, long gain, int link, int option) {
-    if (states.size() == stateLimit) {
-      throw tooHard();
+    if (next.weight(kept) != movedWeight) {
+      return next.weight(kept) < movedWeight;
     }
-    states.add(weight, gain, link, option);
+    long movedGain = current.gain(moved) + addedGain;
+    if (next.gain(kept) == movedGain) {
+      judge.sawTwins();
+    }
+    return next.gain(kept) >= movedGain;
   }
 
-  /** Writes the survivors' options to the trail; late, so that the dominated leave no links. */
-  private void recordOptions() {
+  private boolean spend(int states) {
+    if (states > workLimit - work()) {
+      return false;
+    }
+    statesVisited += states;
+    return true;
+  }
+
+  /** Makes the survivors current. Only now do they reach the trail, so the rest leave no links. */
+  private boolean advance() {
     int linkLimit = LINKS_PER_STATE * stateLimit;
     if (trail.size() + next.size() > linkLimit) {
-      bestLink = trail.compact(next, bestLink);
+      judge.compact(trail, next);
       if (trail.size() + next.size() > linkLimit) {
-        throw tooHard();
+        return false;
       }
     }
+    int price = relaxation.priceStep();
     for (int state = 0; state < next.size(); state++) {
-      if (next.option(state) != States.BASE) {
+      if (next.option(state) != BASE) {
         next.setLink(state, trail.extend(next.link(state), next.option(state)));
       }
+      long weight = next.weight(state);
+      long gain = next.gain(state);
+      if (state == 0 || !hulls.yields(price, weight - leaderWeight, gain - leaderGain)) {
+        leaderWeight = weight;
+        leaderGain = gain;
+      }
     }
-  }
-
-  private InstanceTooHardException tooHard() {
-    return new InstanceTooHardException(stateLimit, incumbent());
-  }
-
-  private KnapsackSolution incumbent() {
-    int[] options = new int[frontiers.groupCount()];
-    for (int g = 0; g < options.length; g++) {
-      options[g] = relaxation.baseOption(g);
-    }
-    for (int link = bestLink; link != Trail.ROOT; link = trail.parent(link)) {
-      options[frontiers.group(trail.option(link))] = trail.option(link);
-    }
-    return frontiers.toSolution(options);
+    States survivors = next;
+    next = current;
+    current = survivors;
+    return true;
   }
 }

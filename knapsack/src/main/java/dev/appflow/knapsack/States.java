@@ -8,7 +8,6 @@ final class States {
   static final int BASE = -1;
 
   private static final int INITIAL_CAPACITY = 64;
-  private static final int RETAINED_CAPACITY = 2048;
 
   private long[] weight = new long[INITIAL_CAPACITY];
   private long[] gain = new long[INITIAL_CAPACITY];
@@ -18,6 +17,10 @@ final class States {
 
   int size() {
     return size;
+  }
+
+  int capacity() {
+    return weight.length;
   }
 
   long weight(int state) {
@@ -42,12 +45,6 @@ final class States {
     return option[state];
   }
 
-  /** Returns the heaviest state of at most this weight, which also gains most; or -1. */
-  int heaviestWithin(long maxWeight) {
-    int found = Arrays.binarySearch(weight, 0, size, maxWeight);
-    return found >= 0 ? found : -found - 2;
-  }
-
   void add(long newWeight, long newGain, int newLink, int newOption) {
     if (size == weight.length) {
       resize(2 * size);
@@ -61,14 +58,6 @@ final class States {
 
   void clear() {
     size = 0;
-  }
-
-  /** Clears the list, and gives back the memory that a hard instance took. */
-  void release() {
-    clear();
-    if (weight.length > RETAINED_CAPACITY) {
-      resize(RETAINED_CAPACITY);
-    }
   }
 
   private void resize(int capacity) {

@@ -11,14 +11,18 @@ final class Trail {
   static final int ROOT = 0;
 
   private static final int INITIAL_CAPACITY = 256;
-  private static final int RETAINED_CAPACITY = 8192;
 
   private int[] parent = new int[INITIAL_CAPACITY];
   private int[] option = new int[INITIAL_CAPACITY];
+  private int[] renumbered = {};
   private int size = ROOT + 1;
 
   int size() {
     return size;
+  }
+
+  int capacity() {
+    return parent.length;
   }
 
   int parent(int link) {
@@ -44,18 +48,23 @@ final class Trail {
    * links, and returns the new number of {@code keptLink}.
    */
   int compact(States states, int keptLink) {
-    boolean[] live = new boolean[size];
-    live[keptLink] = true;
+    if (renumbered.length < size) {
+      renumbered = new int[parent.length];
+    }
+    // Until a link has its new number, the entry says whether it is needed.
+    Arrays.fill(renumbered, 0, size, 0);
+    renumbered[keptLink] = 1;
     for (int state = 0; state < states.size(); state++) {
-      live[states.link(state)] = true;
+      renumbered[states.link(state)] = 1;
     }
     for (int link = size - 1; link > ROOT; link--) {
-      live[parent[link]] |= live[link];
+      renumbered[parent[link]] |= renumbered[link];
     }
-    int[] renumbered = new int[size];
-    size = ROOT + 1;
-    for (int link = ROOT + 1; link < live.length; link++) {
-      if (live[link]) {
+    int oldSize = size;
+    clear();
+    renumbered[ROOT] = ROOT;
+    for (int link = ROOT + 1; link < oldSize; link++) {
+      if (renumbered[link] != 0) {
         renumbered[link] = extend(renumbered[parent[link]], option[link]);
       }
     }
@@ -65,12 +74,8 @@ final class Trail {
     return renumbered[keptLink];
   }
 
-  /** Clears the trail, and gives back the memory that a hard instance took. */
-  void release() {
+  void clear() {
     size = ROOT + 1;
-    if (parent.length > RETAINED_CAPACITY) {
-      resize(RETAINED_CAPACITY);
-    }
   }
 
   private void resize(int capacity) {

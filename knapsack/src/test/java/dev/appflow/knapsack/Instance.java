@@ -36,6 +36,14 @@ final class Instance {
     return solver.solve(weights, costs, budget).map(this::verify);
   }
 
+  /** Returns a verified choice; one must fit. */
+  KnapsackResult solveWith(KnapsackSolver solver, long workLimit) {
+    KnapsackResult result = new KnapsackResult();
+    assertThat(solver.solve(weights, costs, budget, workLimit, result)).isTrue();
+    verify(result.toSolution());
+    return result;
+  }
+
   /** Asserts that the choices fit and add up to the totals reported, and returns those. */
   Totals verify(KnapsackSolution solution) {
     Totals sum = new Totals(0, 0);

@@ -2,6 +2,7 @@ package dev.appflow.knapsack;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.primitives.Longs;
 import dev.appflow.knapsack.Instance.Totals;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -10,6 +11,7 @@ import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Positive;
 
 class KnapsackSolverPropertyTest {
   /** Shared by all tries, so that anything left over from one instance would spoil the next. */
@@ -77,21 +79,25 @@ class KnapsackSolverPropertyTest {
   }
 
   @Property(seed = "6", tries = 2000)
-  void aTightStateLimitGivesTheOptimumOrAFeasibleChoice(
+  void aTightStateLimitGivesTheOptimumOrSaysThatItCannot(
       @ForAll InstanceClass kind,
       @ForAll @IntRange(min = 1, max = 200) int stateLimit,
       @ForAll long seed) {
     Instance instance = kind.generate(40, 5, 100, seed);
     Totals optimum = instance.solveWith(solver).orElseThrow();
+    KnapsackSolver tight = new KnapsackSolver(stateLimit);
 
+    KnapsackResult result = instance.solveWith(tight, Long.MAX_VALUE);
+
+    assertThat(optimum.cost()).isBetween(result.cost() - result.gap(), result.cost());
     try {
-      assertThat(instance.solveWith(new KnapsackSolver(stateLimit))).contains(optimum);
+      assertThat(instance.solveWith(tight)).contains(optimum);
+      assertThat(result.gap()).isZero();
     } catch (InstanceTooHardException e) {
       // Greedy falls short of the relaxation by less than the one step that did not fit.
       long greatestProfit =
           -Arrays.stream(instance.costs).flatMapToLong(Arrays::stream).min().orElseThrow();
-      assertThat(instance.verify(e.bestFound()).cost())
-          .isBetween(optimum.cost(), optimum.cost() + greatestProfit);
+      assertThat(result.gap()).isLessThan(greatestProfit);
     }
   }
 
@@ -113,10 +119,25 @@ class KnapsackSolverPropertyTest {
     BigInteger right = BigInteger.valueOf(c).multiply(BigInteger.valueOf(d));
 
     assertThat(Integer.signum(Products.compare(a, b, c, d))).isEqualTo(left.compareTo(right));
+    if (Longs.min(a, b, c, d) > Long.MIN_VALUE) {
+      assertThat(Products.atLeast(a, b, c, d)).isEqualTo(left.compareTo(right) >= 0);
+      assertThat(Products.atLeast(a, b, b, a)).isTrue();
+    }
+  }
+
+  @Property(seed = "9", tries = 1000)
+  void fractionsRoundDownExactly(
+      @ForAll @Positive long whole, @ForAll @Positive long a, @ForAll @Positive long b) {
+    long part = Math.min(a, b);
+    long parts = Math.max(a, b);
+    BigInteger product = BigInteger.valueOf(whole).multiply(BigInteger.valueOf(part));
+
+    assertThat(Products.fraction(whole, part, parts))
+        .isEqualTo(product.divide(BigInteger.valueOf(parts)).longValueExact());
   }
 
   /** Up to six groups of unequal size, with zero weights and costs of both signs. */
-  private static Instance ragged(SplittableRandom random, long maxWeight, long maxCost) {
+  static Instance ragged(SplittableRandom random, long maxWeight, long maxCost) {
     long[][] weights = new long[random.nextInt(7)][];
     long[][] costs = new long[weights.length][];
     for (int g = 0; g < weights.length; g++) {

@@ -138,25 +138,23 @@ class PreloadPlannerTest {
     PreloadPlanner hard = new PreloadPlanner(config.build());
     SplittableRandom random = new SplittableRandom(1);
     Map<AppId, Double> weights = new LinkedHashMap<>();
-    long[][] bytes = new long[60][2];
-    long[][] costs = new long[60][2];
+    long[] bytes = new long[60];
     for (int i = 0; i < bytes.length; i++) {
       // No number of these fills the budget, and the bounds cannot see that.
-      bytes[i][1] = 1000 * MIB + 4 * KIB * random.nextLong(4000);
-      costs[i][1] = -bytes[i][1];
-      LaunchProfile profile = new ProfileBuilder("app" + i).wholeFile("f", bytes[i][1]).build();
+      bytes[i] = 1000 * MIB + 4 * KIB * random.nextLong(4000);
+      LaunchProfile profile = new ProfileBuilder("app" + i).wholeFile("f", bytes[i]).build();
       hard.putProfile(profile);
       weights.put(profile.getApp(), 1.0);
     }
     long budgetBytes = 20_900 * MIB;
-    assertThatExceptionOfType(InstanceTooHardException.class)
-        .isThrownBy(
-            () -> new KnapsackSolver(PreloadPlanner.STATE_LIMIT).solve(bytes, costs, budgetBytes));
 
     PreloadPlan plan = hard.plan(weights, budgetBytes);
 
     assertThat(plan.getPreloadBytes()).isLessThanOrEqualTo(budgetBytes);
     assertThat(cutoffs(plan)).filteredOn(cutoff -> cutoff > 0).hasSize(20);
+    // The bound fills the budget. A byte saves a microsecond, and the gap is a mean over 60 apps.
+    assertThat(plan.getGapUs()).isEqualTo((budgetBytes - plan.getPreloadBytes() + 59) / 60);
+    assertThat(hard.plan(weights, 100_000 * MIB).hasGapUs()).isFalse();
   }
 
   @Test
