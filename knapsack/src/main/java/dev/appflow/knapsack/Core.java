@@ -6,17 +6,22 @@ final class Core {
   private final Hulls hulls;
   private final Relaxation relaxation;
   private final Incumbent incumbent;
-  private final Shellsort.Order byLeverage = this::hasMoreLeverage;
+  private final RoughOrder byLeverage = new RoughOrder();
 
   private int size;
   private int[] order = {};
 
-  // By group. Options and steps outside these ranges are in no choice as good as the incumbent.
-  private int[] lightest = {};
-  private int[] heaviest = {};
+  /** The groups of the core as they were found, and the bits of their leverage. */
+  private int[] found = {};
+
+  private long[] leverage = {};
+
+  // By group. Steps outside this range lead to no choice as good as the incumbent.
   private int[] firstStep = {};
   private int[] endStep = {};
-  private double[] leverage = {};
+
+  /** How much of the base's value an option may lose. */
+  private double allowedLoss;
 
   Core(Frontiers frontiers, Hulls hulls, Relaxation relaxation, Incumbent incumbent) {
     this.frontiers = frontiers;
@@ -30,19 +35,28 @@ final class Core {
    * relaxation too hopeful, so once they are opened the bounds on the rest are tight.
    */
   void arrangeByLeverage() {
-    reserve();
-    size = 0;
+    start();
     for (int g = 0; g < frontiers.groupCount(); g++) {
-      addIfOpen(g);
+      reduce(g);
     }
-    Shellsort.sort(order, 0, size, byLeverage);
+    long least = Long.MAX_VALUE;
+    long greatest = 0;
+    for (int i = 0; i < size; i++) {
+      least = Math.min(least, leverage[i]);
+      greatest = Math.max(greatest, leverage[i]);
+    }
+    byLeverage.arrange(leverage, 0, size, least, greatest);
+    for (int i = 0; i < size; i++) {
+      order[i] = found[byLeverage.itemAt(i)];
+    }
   }
 
   void arrangeAs(TieOrder tieOrder) {
-    size = 0;
+    start();
     for (int i = 0; i < frontiers.groupCount(); i++) {
-      addIfOpen(tieOrder.groupAt(i));
+      reduce(tieOrder.groupAt(i));
     }
+    System.arraycopy(found, 0, order, 0, size);
   }
 
   int size() {
@@ -54,11 +68,11 @@ final class Core {
   }
 
   int lightest(int group) {
-    return lightest[group];
+    return hulls.optionBefore(firstStep[group], group);
   }
 
   int heaviest(int group) {
-    return heaviest[group];
+    return hulls.optionBefore(endStep[group], group);
   }
 
   /** The steps from this one to {@link #endStep} span the group's remaining options. */
@@ -70,76 +84,65 @@ final class Core {
     return endStep[group];
   }
 
-  private void reserve() {
+  private void start() {
     int groups = frontiers.groupCount();
     if (order.length < groups) {
       order = new int[groups];
-      lightest = new int[groups];
-      heaviest = new int[groups];
+      found = new int[groups];
+      leverage = new long[groups];
       firstStep = new int[groups];
       endStep = new int[groups];
-      leverage = new double[groups];
     }
+    byLeverage.reserve(groups);
+    size = 0;
+    allowedLoss =
+        relaxation.value(relaxation.baseWeight(), relaxation.baseGain())
+            - relaxation.leastValueFor(incumbent.gain());
   }
 
-  private void addIfOpen(int group) {
+  /** Losses grow along the hull either way from the base, so each walk ends at the first excess. */
+  private void reduce(int group) {
     int base = relaxation.baseOption(group);
-    leverage[group] = 0;
-    reduceAbove(group, base);
-    reduceBelow(group, base);
-    order[size] = group;
-    size += lightest[group] < heaviest[group] ? 1 : 0;
-  }
-
-  /** Losses grow along the hull, so nothing survives beyond a corner of it that does not. */
-  private void reduceAbove(int group, int base) {
-    int step = relaxation.nextStep(group);
-    heaviest[group] = base;
-    endStep[group] = step;
-    for (int option = base + 1; option <= frontiers.heaviest(group); option++) {
-      boolean corner = option == hulls.target(step);
-      if (survives(group, base, option)) {
-        heaviest[group] = option;
-        endStep[group] = step + 1;
-      } else if (corner) {
-        return;
-      }
-      step += corner ? 1 : 0;
+    leverage[size] = 0;
+    int end = relaxation.nextStep(group);
+    while (end < hulls.endStep(group) && survives(base, hulls.target(end))) {
+      end++;
     }
-  }
-
-  private void reduceBelow(int group, int base) {
-    int step = relaxation.nextStep(group);
-    lightest[group] = base;
-    firstStep[group] = step;
-    for (int option = base - 1; option >= frontiers.lightest(group); option--) {
-      boolean corner = option == hulls.optionBefore(step - 1, group);
-      if (survives(group, base, option)) {
-        lightest[group] = option;
-        firstStep[group] = step - 1;
-      } else if (corner) {
-        return;
-      }
-      step -= corner ? 1 : 0;
+    if (end < hulls.endStep(group) && anyUnderSurvives(base, end, group)) {
+      end++;
     }
+    int first = relaxation.nextStep(group);
+    while (first > hulls.firstStep(group) && survives(base, hulls.optionBefore(first - 1, group))) {
+      first--;
+    }
+    if (first > hulls.firstStep(group) && anyUnderSurvives(base, first - 1, group)) {
+      first--;
+    }
+    firstStep[group] = first;
+    endStep[group] = end;
+    found[size] = group;
+    size += Integer.signum(end - first);
   }
 
-  /** Whether, with weight at its price, a choice with this option might match the incumbent. */
-  private boolean survives(int group, int base, int option) {
-    long addedWeight = frontiers.weight(option) - frontiers.weight(base);
-    long addedGain = frontiers.gain(option) - frontiers.gain(base);
-    long room = frontiers.capacity() - (relaxation.baseWeight() + addedWeight);
-    long shortfall = incumbent.gain() - (relaxation.baseGain() + addedGain);
-    if (!hulls.yields(relaxation.priceStep(), room, shortfall)) {
+  /** An option under a step may survive though the step's far end does not. */
+  private boolean anyUnderSurvives(int base, int step, int group) {
+    boolean any = false;
+    for (int option = hulls.optionBefore(step, group) + 1; option < hulls.target(step); option++) {
+      any |= survives(base, option);
+    }
+    return any;
+  }
+
+  /** If the option's loss is allowed, it also counts towards its group's leverage. */
+  private boolean survives(int base, int option) {
+    long moved = frontiers.weight(option) - frontiers.weight(base);
+    double loss = -relaxation.value(moved, frontiers.gain(option) - frontiers.gain(base));
+    if (loss > allowedLoss) {
       return false;
     }
-    double moved = (double) addedWeight;
-    double loss = hulls.approximateSlope(relaxation.priceStep()) * moved - (double) addedGain;
-    leverage[group] = Math.max(leverage[group], moved * moved / (Math.abs(loss) + 1));
+    // Losses well below the allowance count alike.
+    double own = (double) moved * (double) moved / (Math.abs(loss) + allowedLoss / 32);
+    leverage[size] = Math.max(leverage[size], Double.doubleToRawLongBits(own));
     return true;
-  }
-
-  private boolean hasMoreLeverage(int group, int other) {
-    return leverage[group] > leverage[other];
   }
 }

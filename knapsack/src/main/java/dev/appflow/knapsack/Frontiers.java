@@ -3,9 +3,10 @@ package dev.appflow.knapsack;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.math.LongMath;
+import java.util.Arrays;
 
 /**
- * The undominated options of every group, numbered consecutively across groups. Within a group,
+ * The undominated options of every group, numbered in one series across groups. Within a group,
  * weight and gain are relative to the first option, and both rise strictly.
  *
  * <p>Once an instance is loaded, any sum of one weight or one gain per group fits in a long.
@@ -17,7 +18,10 @@ final class Frontiers {
   private int[] heaviest = {};
   private long[] weight = {};
   private long[] gain = {};
-  private int[] group = {};
+
+  /** By group: whether it was sorted, so that its options' positions are in inputPosition. */
+  private boolean[] reordered = {};
+
   private int[] inputPosition = {};
 
   /** By position, the weights of the group that is being sorted. */
@@ -37,11 +41,12 @@ final class Frontiers {
     long slack = budget;
     for (int g = 0; g < groupCount; g++) {
       lightest[g] = optionCount;
-      if (!addIfFrontier(g, weights[g], costs[g])) {
-        sortAndAdd(g, weights[g], costs[g]);
+      reordered[g] = !addIfFrontier(weights[g], costs[g]);
+      if (reordered[g]) {
+        sortAndAdd(weights[g], costs[g]);
       }
       heaviest[g] = optionCount - 1;
-      long leastWeight = weights[g][inputPosition[lightest[g]]];
+      long leastWeight = weights[g][position(g, lightest[g])];
       checkArgument(leastWeight >= 0, "group %s has the negative weight %s", g, leastWeight);
       slack = slack < leastWeight ? -1 : slack - leastWeight;
     }
@@ -78,8 +83,10 @@ final class Frontiers {
     return heaviest[group];
   }
 
+  /** Searches, so it is not for inner loops. */
   int group(int option) {
-    return group[option];
+    int found = Arrays.binarySearch(lightest, 0, groupCount, option);
+    return found >= 0 ? found : -found - 2;
   }
 
   long weight(int option) {
@@ -109,8 +116,12 @@ final class Frontiers {
             greatestGain - choice.gain(),
             groupCount);
     for (int g = 0; g < groupCount; g++) {
-      positions[g] = inputPosition[choice.options()[g]];
+      positions[g] = position(g, choice.options()[g]);
     }
+  }
+
+  private int position(int group, int option) {
+    return reordered[group] ? inputPosition[option] : option - lightest[group];
   }
 
   /** Returns the number of options. */
@@ -143,32 +154,38 @@ final class Frontiers {
     if (lightest.length < groups) {
       lightest = new int[groups];
       heaviest = new int[groups];
+      reordered = new boolean[groups];
     }
     if (weight.length < options) {
       weight = new long[options];
       gain = new long[options];
-      group = new int[options];
       inputPosition = new int[options];
       sortKeys = new long[options];
     }
   }
 
   /** Appends a group whose weights rise and costs fall, as the planner's do; else returns false. */
-  private boolean addIfFrontier(int g, long[] weights, long[] costs) {
+  private boolean addIfFrontier(long[] weights, long[] costs) {
     int first = optionCount;
-    set(first, g, 0, 0, 0);
+    long leastWeight = weights[0];
+    long greatestCost = costs[0];
+    long lastWeight = leastWeight;
+    long lastCost = greatestCost;
+    set(first, 0, 0);
     for (int i = 1; i < weights.length; i++) {
-      if (weights[i] <= weights[i - 1] || costs[i] >= costs[i - 1]) {
+      if (weights[i] <= lastWeight || costs[i] >= lastCost) {
         return false;
       }
-      set(first + i, g, i, weights[i] - weights[0], costs[0] - costs[i]);
+      lastWeight = weights[i];
+      lastCost = costs[i];
+      set(first + i, lastWeight - leastWeight, greatestCost - lastCost);
     }
     optionCount += weights.length;
     return true;
   }
 
   /** Appends the undominated options of any group. */
-  private void sortAndAdd(int g, long[] weights, long[] costs) {
+  private void sortAndAdd(long[] weights, long[] costs) {
     int first = optionCount;
     for (int i = 0; i < weights.length; i++) {
       inputPosition[first + i] = i;
@@ -189,15 +206,14 @@ final class Frontiers {
         }
       }
       long addedGain = end == first ? 0 : costs[inputPosition[first]] - costs[position];
-      set(end++, g, position, addedWeight, addedGain);
+      inputPosition[end] = position;
+      set(end++, addedWeight, addedGain);
     }
     optionCount = end;
   }
 
   /** If a gain has wrapped, its option is dropped or the instance refused before it is read. */
-  private void set(int option, int g, int position, long addedWeight, long addedGain) {
-    group[option] = g;
-    inputPosition[option] = position;
+  private void set(int option, long addedWeight, long addedGain) {
     weight[option] = addedWeight;
     gain[option] = addedGain;
   }
@@ -219,8 +235,8 @@ final class Frontiers {
     // From one, because the search aims at one more than the best gain so far.
     long gainCeiling = 1;
     for (int g = 0; g < groupCount; g++) {
-      long dearest = costs[g][inputPosition[lightest(g)]];
-      long cheapest = costs[g][inputPosition[heaviest(g)]];
+      long dearest = costs[g][position(g, lightest[g])];
+      long cheapest = costs[g][position(g, heaviest[g])];
       try {
         lightestCost = Math.addExact(lightestCost, dearest);
         heaviestCost = Math.addExact(heaviestCost, cheapest);

@@ -14,7 +14,10 @@ final class Hulls {
    * Slopes whose keys differ by more than this are in the order of their keys. A key is off by
    * three roundings at most, and so by three units.
    */
-  static final long KEY_TOLERANCE = 16;
+  private static final long KEY_TOLERANCE = 16;
+
+  /** Well above the relative error of a few operations on doubles. */
+  static final double ROUNDING = 0x1p-46;
 
   /** Steepest first, then by number. */
   final Shellsort.Order bySlope = this::precedes;
@@ -26,6 +29,7 @@ final class Hulls {
   private long[] gain = {0};
   private long[] slopeKey = {0};
   private int[] target = {};
+  private int[] group = {};
 
   Hulls(Frontiers frontiers) {
     this.frontiers = frontiers;
@@ -62,7 +66,7 @@ final class Hulls {
   }
 
   int group(int step) {
-    return frontiers.group(target[step]);
+    return group[step];
   }
 
   /** The option that the step leads up to. */
@@ -73,6 +77,21 @@ final class Hulls {
   /** The option that the group reaches by its steps before this one, which may be its end. */
   int optionBefore(int step, int group) {
     return step == firstStep[group] ? frontiers.lightest(group) : target[step - 1];
+  }
+
+  /** Orders all steps by their slopes. */
+  void rank(RoughOrder order) {
+    long steepest = 0;
+    long gentlest = Long.MAX_VALUE;
+    for (int g = 0; g < frontiers.groupCount(); g++) {
+      if (firstStep(g) < endStep(g)) {
+        steepest = Math.max(steepest, slopeKey[firstStep(g)]);
+        gentlest = Math.min(gentlest, slopeKey[endStep(g) - 1]);
+      }
+    }
+    order.reserve(frontiers.optionCount());
+    order.arrange(
+        slopeKey, FIRST_STEP, endStep(), gentlest - KEY_TOLERANCE, steepest + KEY_TOLERANCE);
   }
 
   /** The bits of the approximate slope, which rise as its logarithm does. */
@@ -96,7 +115,10 @@ final class Hulls {
    * Whether this much weight, at the step's slope, brings this much gain. Either may be negative.
    */
   boolean yields(int step, long addedWeight, long addedGain) {
-    return Products.atLeast(gain[step], addedWeight, addedGain, weight[step]);
+    double surplus = approximateSlope(step) * (double) addedWeight - (double) addedGain;
+    return Math.abs(surplus) > ROUNDING * Math.abs((double) addedGain)
+        ? surplus > 0
+        : Products.compare(gain[step], addedWeight, addedGain, weight[step]) >= 0;
   }
 
   private boolean precedes(int step, int other) {
@@ -111,6 +133,7 @@ final class Hulls {
       gain = new long[steps];
       slopeKey = new long[steps];
       target = new int[steps];
+      group = new int[steps];
       weight[FLAT] = 1;
     }
     if (firstStep.length <= frontiers.groupCount()) {
@@ -120,27 +143,49 @@ final class Hulls {
   }
 
   /** Appends the group's steps, and returns the next free number. */
-  private int addHull(int group) {
-    int first = firstStep[group];
-    int last = first - 1;
-    int heaviest = frontiers.heaviest(group);
-    for (int option = frontiers.lightest(group) + 1; option <= heaviest; option++) {
-      set(
-          ++last,
-          frontiers.weight(option) - frontiers.weight(option - 1),
-          frontiers.gain(option) - frontiers.gain(option - 1));
+  private int addHull(int g) {
+    int lightest = frontiers.lightest(g);
+    int heaviest = frontiers.heaviest(g);
+    int first = firstStep[g];
+    int end = first + heaviest - lightest;
+    // Most groups are concave as they stand, so every edge is first taken for a step.
+    int firstDoubtful = end;
+    long lastKey = Long.MAX_VALUE;
+    for (int step = first; step < end; step++) {
+      int option = step - first + lightest + 1;
+      long key =
+          set(
+              step,
+              frontiers.weight(option) - frontiers.weight(option - 1),
+              frontiers.gain(option) - frontiers.gain(option - 1));
+      target[step] = option;
+      group[step] = g;
+      firstDoubtful = Math.min(firstDoubtful, lastKey - key > KEY_TOLERANCE ? end : step);
+      lastKey = key;
+    }
+    return firstDoubtful == end ? end : mergeDents(first, firstDoubtful, end);
+  }
+
+  /** Merges each edge into the steps before it while it is as steep. Returns the new end. */
+  private int mergeDents(int first, int from, int end) {
+    int last = from - 1;
+    for (int edge = from; edge < end; edge++) {
+      set(++last, weight[edge], gain[edge]);
       while (last > first && compareSlopes(last, last - 1) >= 0) {
         last--;
         set(last, weight[last] + weight[last + 1], gain[last] + gain[last + 1]);
       }
-      target[last] = option;
+      target[last] = target[edge];
     }
     return last + 1;
   }
 
-  private void set(int step, long stepWeight, long stepGain) {
+  /** Returns the step's key. */
+  private long set(int step, long stepWeight, long stepGain) {
+    long key = Double.doubleToRawLongBits((double) stepGain / (double) stepWeight);
     weight[step] = stepWeight;
     gain[step] = stepGain;
-    slopeKey[step] = Double.doubleToRawLongBits((double) stepGain / (double) stepWeight);
+    slopeKey[step] = key;
+    return key;
   }
 }

@@ -16,6 +16,8 @@ final class Judge {
   /** Whether states that can only tie with the incumbent are still wanted. */
   private boolean keepTies;
 
+  private double leastValue;
+
   // How the incumbent came about, if in this search: a chain of the trail, one more option, and
   // perhaps a completion of the groups from some position on.
   private int bestLink;
@@ -36,11 +38,13 @@ final class Judge {
     this.incumbent = incumbent;
   }
 
+  /** Begins a search, which the incumbent's options must be up to date for. */
   void start(boolean firstStateWins, boolean keepTies) {
     this.firstStateWins = firstStateWins;
     this.keepTies = keepTies;
     bestLink = Trail.ROOT;
     bestUnopened = NONE;
+    leastValue = relaxation.leastValueFor(incumbent.gain());
   }
 
   /**
@@ -55,9 +59,9 @@ final class Judge {
     return keepTies;
   }
 
-  /** Whether, with weight at its price, anything could come of this state. Quick but weak. */
-  boolean survivesAtPrice(long weight, long gain) {
-    return mightWin(relaxation.priceStep(), weight, gain);
+  /** A state whose value, with weight at its price, is below this cannot match the incumbent. */
+  double leastValue() {
+    return leastValue;
   }
 
   /**
@@ -65,6 +69,10 @@ final class Judge {
    * {@code unopened} on might make it beat that.
    */
   boolean isPromising(long weight, long gain, int link, int option, int unopened) {
+    // This weaker test spares the cursor its longest walks.
+    if (relaxation.value(weight, gain) < leastValue) {
+      return false;
+    }
     long room = frontiers.capacity() - weight;
     if (gain >= incumbent.gain() && room >= 0) {
       boolean winsTie = firstStateWins && keepTies && incumbent.tiesWith(weight, gain);
@@ -112,9 +120,7 @@ final class Judge {
       return;
     }
     int[] options = incumbent.options();
-    for (int g = 0; g < frontiers.groupCount(); g++) {
-      options[g] = relaxation.baseOption(g);
-    }
+    relaxation.writeBase(options);
     for (int link = bestLink; link != Trail.ROOT; link = trail.parent(link)) {
       options[frontiers.group(trail.option(link))] = trail.option(link);
     }
@@ -128,6 +134,7 @@ final class Judge {
 
   private void adopt(long weight, long gain, int link, int option, int unopened, int marginalStep) {
     incumbent.setTotals(weight, gain);
+    leastValue = relaxation.leastValueFor(gain);
     bestLink = link;
     bestOption = option;
     bestUnopened = unopened;

@@ -16,44 +16,48 @@ import java.util.Optional;
  * }</pre>
  *
  * <p>Weights and costs are in the caller's units and are never scaled or rounded. An instance keeps
- * its working arrays between calls, so reuse it. Not thread-safe.
+ * its working arrays between calls, up to 4 MiB, so reuse it. Not thread-safe.
  */
 public final class KnapsackSolver {
   /*
-   * The method follows the expanding core of D. Pisinger, "A minimal algorithm for the
-   * multiple-choice knapsack problem", EJOR 83 (1995).
+   * The method starts from the expanding core of D. Pisinger, "A minimal algorithm for the
+   * multiple-choice knapsack problem", EJOR 83 (1995). Workspace runs the stages.
    *
    * 1. Dominance (Frontiers). An option that is no lighter and no cheaper than another of its
    *    group is dropped. The rest are restated as the weight they add to, and the cost they gain
    *    over, the lightest; from here on the aim is the greatest gain.
    *
-   * 2. The linear relaxation (Relaxation). If options could be mixed, the best choice would climb
-   *    the groups' convex hulls, steepest step first, until a step does not fit. That step's slope
-   *    is the price of weight, and the whole steps before it are the base choice: feasible, and in
-   *    most groups already optimal. Filling its slack greedily gives the first incumbent.
+   * 2. The linear relaxation (Hulls, Relaxation). If options could be mixed, the best choice would
+   *    climb the groups' convex hulls, steepest step first, until a step does not fit. That step's
+   *    slope is the price of weight, and the whole steps before it are the base choice: feasible,
+   *    and in most groups already optimal. Filling its slack greedily gives the first incumbent.
    *
-   * 3. The core (Core). Groups are opened one at a time, beginning with those that have a hull
-   *    step closest to the price, since they are the likeliest to leave the base. Those nearer
-   *    a step up alternate with those nearer a step down.
+   * 3. Reduction (Core). An option is dropped if, with weight at its price, it loses more than the
+   *    relaxation's lead over the incumbent. The groups that still have a choice are the core.
    *
-   * 4. The search (Search). A state is the weight and gain of a complete choice that departs from
-   *    the base in opened groups only. It may be over the budget, as a later group can shed weight.
-   *    Opening a group crosses the states with its options, and three rules thin the result:
-   *      - Reduction: an option is skipped if, with weight at its price, it loses more than the
-   *        relaxation's lead over the incumbent.
+   * 4. The search (Search) opens those groups one at a time. A state is the weight and gain of a
+   *    choice that departs from the base in opened groups only. It may be over the budget, as a
+   *    later group can shed weight. Opening a group crosses the states with its options, and two
+   *    rules thin the result:
    *      - Dominance: of two states, the one that is no lighter and gains no more is dropped.
-   *      - Bounds: unopened groups turn spare weight into gain no faster than their steepest step
-   *        up, and shed weight no cheaper than their gentlest step down. A state that cannot beat
-   *        the incumbent at those rates is dropped.
-   *    The incumbent is optimal once no state or no group is left.
+   *      - Bounds (Judge, Remainder): a state is dropped if the relaxation of the unopened groups
+   *        cannot lift it to the incumbent. That relaxation's whole steps are a real choice, and
+   *        often a better incumbent.
+   *    The incumbent is optimal once no state or no group is left. If a limit stops the search
+   *    before that, the best bound of the remaining states proves the gap.
+   *
+   * 5. Ties (TieOrder). The first search opens the groups in the order that is usually quickest.
+   *    If it meets two choices of equal weight and gain, or many states, a second one follows from
+   *    its incumbent. That opens the groups nearest the price first, and of equal choices keeps the
+   *    first. So the first search can be tuned without changing any answer.
    *
    * To beat the incumbent is to gain more within the budget, or as much with less weight, which
-   * makes the tie-break exact as well. Slopes are compared as 128-bit cross products; floating
-   * point only orders the core, where any order is correct.
+   * makes the tie-break exact as well. Floating point decides only what it can decide by a margin
+   * wider than its rounding; closer calls are 128-bit cross products, or keep the state.
    *
    * Nothing is indexed by weight, so magnitude alone costs nothing. What does cost is many options
    * of nearly one slope: bounds then cannot tell states apart, and their number multiplies with
-   * every group. The problem is NP-hard, hence the limit on states.
+   * every group. The problem is NP-hard, hence the limits on states and work.
    */
 
   private static final int DEFAULT_STATE_LIMIT = 1 << 18;
@@ -111,7 +115,8 @@ public final class KnapsackSolver {
    *
    * @param workLimit how much the search may do. A unit is one partial solution visited, or one
    *     step of its bound; reading and relaxing the instance are not counted. With 0 the choice is
-   *     greedy. The limit on partial solutions applies too.
+   *     greedy. The count may pass the limit by one sweep of the bound. The limit on partial
+   *     solutions applies too.
    * @param result receives the choice; holds none if this returns false or throws
    * @return whether any choice fits the budget
    * @throws IllegalArgumentException if the instance is malformed, or the limit is negative

@@ -20,8 +20,8 @@ final class Remainder {
 
   private int[] sorted = {};
 
-  // By step.
-  private boolean[] listed = {};
+  // By step. While a reset gathers the steps, listed is 1 for those that it wants.
+  private byte[] listed = {};
   private int[] next = {};
   private int[] previous = {};
   private int[] rank = {};
@@ -43,31 +43,33 @@ final class Remainder {
     reserve();
     addedWeight = 0;
     addedGain = 0;
+    int total = 0;
     for (int i = position; i < core.size(); i++) {
       int group = core.groupAt(i);
       for (int step = core.firstStep(group); step < core.endStep(group); step++) {
-        listed[step] = true;
+        listed[step] = 1;
       }
+      // The cursor starts before every step.
+      int base = relaxation.baseOption(group);
+      addedWeight += frontiers.weight(core.lightest(group)) - frontiers.weight(base);
+      addedGain += frontiers.gain(core.lightest(group)) - frontiers.gain(base);
+      total += core.endStep(group) - core.firstStep(group);
     }
     // The relaxation's ranking leaves the sort little to do.
     int count = 0;
-    for (int i = 0; i < relaxation.stepCount(); i++) {
+    for (int i = 0; count < total; i++) {
       int step = relaxation.stepAt(i);
       sorted[count] = step;
-      count += listed[step] ? 1 : 0;
+      count += listed[step];
     }
-    Shellsort.sort(sorted, 0, count, hulls.bySlope);
+    Shellsort.touchUp(sorted, 0, count, hulls.bySlope);
     int last = END;
     for (int i = 0; i < count; i++) {
       int step = sorted[i];
-      listed[step] = false;
+      listed[step] = 0;
       rank[step] = i;
       link(last, step);
       last = step;
-      if (isInBase(step)) {
-        addedWeight -= hulls.weight(step);
-        addedGain -= hulls.gain(step);
-      }
     }
     link(last, END);
     rank[END] = count;
@@ -75,7 +77,7 @@ final class Remainder {
     moves = 0;
   }
 
-  /** Takes out a group that is being opened. */
+  /** Takes out a group that is being opened, and with it what it adds to the completion. */
   void remove(int group) {
     for (int step = core.firstStep(group); step < core.endStep(group); step++) {
       int taken = (rank[step] < rank[cursor] ? 1 : 0) - (step < relaxation.nextStep(group) ? 1 : 0);
@@ -145,10 +147,6 @@ final class Remainder {
     }
   }
 
-  private boolean isInBase(int step) {
-    return step < relaxation.nextStep(hulls.group(step));
-  }
-
   private void link(int step, int following) {
     next[step] = following;
     previous[following] = step;
@@ -158,7 +156,7 @@ final class Remainder {
     int steps = Hulls.FIRST_STEP + frontiers.optionCount();
     if (sorted.length < steps) {
       sorted = new int[steps];
-      listed = new boolean[steps];
+      listed = new byte[steps];
       next = new int[steps];
       previous = new int[steps];
       rank = new int[steps];

@@ -7,7 +7,6 @@ final class Search {
   private static final int LINKS_PER_STATE = 3;
 
   private final Frontiers frontiers;
-  private final Hulls hulls;
   private final Relaxation relaxation;
   private final Core core;
   private final Remainder remainder;
@@ -23,24 +22,16 @@ final class Search {
 
   private States scratch = lists[2];
 
-  // The current state that is best with weight at its price.
-  private long leaderWeight;
-  private long leaderGain;
+  /** The greatest value of a current state, with weight at its price. */
+  private double topValue;
 
   private int stateLimit;
   private long workLimit;
   private long statesVisited;
   private int opened;
 
-  Search(
-      Frontiers frontiers,
-      Hulls hulls,
-      Relaxation relaxation,
-      Core core,
-      Remainder remainder,
-      Judge judge) {
+  Search(Frontiers frontiers, Relaxation relaxation, Core core, Remainder remainder, Judge judge) {
     this.frontiers = frontiers;
-    this.hulls = hulls;
     this.relaxation = relaxation;
     this.core = core;
     this.remainder = remainder;
@@ -80,10 +71,9 @@ final class Search {
     current = lists[0];
     next = lists[1];
     scratch = lists[2];
-    leaderWeight = relaxation.baseWeight();
-    leaderGain = relaxation.baseGain();
+    topValue = relaxation.value(relaxation.baseWeight(), relaxation.baseGain());
     current.clear();
-    current.add(leaderWeight, leaderGain, Trail.ROOT, BASE);
+    current.add(relaxation.baseWeight(), relaxation.baseGain(), Trail.ROOT, BASE);
     trail.clear();
     remainder.reset(0);
     statesVisited = 0;
@@ -96,11 +86,12 @@ final class Search {
     // As the incumbent improves, many groups lose all but their base and need no pass at all.
     boolean crossed = false;
     int base = relaxation.baseOption(group);
-    for (int option = core.lightest(group); option <= core.heaviest(group); option++) {
+    int heaviest = core.heaviest(group);
+    for (int option = core.lightest(group); option <= heaviest; option++) {
       long addedWeight = frontiers.weight(option) - frontiers.weight(base);
       long addedGain = frontiers.gain(option) - frontiers.gain(base);
       if (option != base
-          && judge.survivesAtPrice(leaderWeight + addedWeight, leaderGain + addedGain)) {
+          && topValue + relaxation.value(addedWeight, addedGain) >= judge.leastValue()) {
         if (!(crossed || startNextFromBase()) || !mergeIntoNext(option, addedWeight, addedGain)) {
           return false;
         }
@@ -199,17 +190,12 @@ final class Search {
         return false;
       }
     }
-    int price = relaxation.priceStep();
+    topValue = Double.NEGATIVE_INFINITY;
     for (int state = 0; state < next.size(); state++) {
       if (next.option(state) != BASE) {
         next.setLink(state, trail.extend(next.link(state), next.option(state)));
       }
-      long weight = next.weight(state);
-      long gain = next.gain(state);
-      if (state == 0 || !hulls.yields(price, weight - leaderWeight, gain - leaderGain)) {
-        leaderWeight = weight;
-        leaderGain = gain;
-      }
+      topValue = Math.max(topValue, relaxation.value(next.weight(state), next.gain(state)));
     }
     States survivors = next;
     next = current;

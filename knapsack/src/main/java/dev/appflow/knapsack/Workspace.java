@@ -13,7 +13,7 @@ final class Workspace {
   private final TieOrder tieOrder = new TieOrder(frontiers, hulls, relaxation);
   private final Remainder remainder = new Remainder(frontiers, hulls, relaxation, core);
   private final Judge judge = new Judge(frontiers, hulls, relaxation, remainder, incumbent);
-  private final Search search = new Search(frontiers, hulls, relaxation, core, remainder, judge);
+  private final Search search = new Search(frontiers, relaxation, core, remainder, judge);
 
   /** Replaces the instance. Returns false if even its lightest choice is over the budget. */
   boolean load(long[][] weights, long[][] costs, long budget) {

@@ -2,7 +2,6 @@ package dev.appflow.knapsack;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.common.primitives.Longs;
 import dev.appflow.knapsack.Instance.Totals;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -49,6 +48,24 @@ class KnapsackSolverPropertyTest {
       Instance limited = instance.withBudget(budget);
       assertThat(limited.solveWith(solver)).isEqualTo(limited.bruteForce());
     }
+  }
+
+  @Property(seed = "10", tries = 3000)
+  void matchesBruteForceWhereDoublesCannotTellSlopesApart(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Instance instance = ragged(random, 4, 4);
+    long weightUnit = random.nextLong(1L << 52, 1L << 57);
+    long costUnit = random.nextLong(1L << 52, 1L << 57);
+    for (int g = 0; g < instance.weights.length; g++) {
+      for (int i = 0; i < instance.weights[g].length; i++) {
+        long units = instance.weights[g][i];
+        instance.weights[g][i] = units * weightUnit + random.nextLong(40);
+        instance.costs[g][i] = -units * costUnit + random.nextLong(40);
+      }
+    }
+    Instance limited = instance.withBudget(random.nextLong(20) * weightUnit + random.nextLong(200));
+
+    assertThat(limited.solveWith(solver)).isEqualTo(limited.bruteForce());
   }
 
   @Property(seed = "4", tries = 400, edgeCases = EdgeCasesMode.NONE)
@@ -119,10 +136,6 @@ class KnapsackSolverPropertyTest {
     BigInteger right = BigInteger.valueOf(c).multiply(BigInteger.valueOf(d));
 
     assertThat(Integer.signum(Products.compare(a, b, c, d))).isEqualTo(left.compareTo(right));
-    if (Longs.min(a, b, c, d) > Long.MIN_VALUE) {
-      assertThat(Products.atLeast(a, b, c, d)).isEqualTo(left.compareTo(right) >= 0);
-      assertThat(Products.atLeast(a, b, b, a)).isTrue();
-    }
   }
 
   @Property(seed = "9", tries = 1000)
