@@ -3,8 +3,7 @@ package dev.appflow.workbench.cli;
 import static dev.appflow.workbench.cli.Amount.spell;
 import static java.util.Comparator.comparing;
 
-import dev.appflow.knapsack.InstanceTooHardException;
-import dev.appflow.knapsack.KnapsackSolution;
+import dev.appflow.knapsack.KnapsackResult;
 import dev.appflow.knapsack.KnapsackSolver;
 import dev.appflow.workbench.cli.KnapsackFile.Item;
 import dev.appflow.workbench.input.InputException;
@@ -16,9 +15,22 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Solves a file's knapsack exactly, by counting each column in its finest decimal place. */
+/**
+ * Solves a file's knapsack without rounding, by counting each column in its finest decimal place.
+ */
 final class DecimalKnapsack {
   private static final BigDecimal MAX_LONG = BigDecimal.valueOf(Long.MAX_VALUE);
+
+  /**
+   * The chosen option of each group.
+   *
+   * @param gap no choice within the budget is cheaper by more than this
+   */
+  record Answer(List<Item> chosen, BigDecimal gap) {
+    boolean isOptimal() {
+      return gap.signum() == 0;
+    }
+  }
 
   private final KnapsackFile file;
 
@@ -26,8 +38,7 @@ final class DecimalKnapsack {
     this.file = file;
   }
 
-  /** Returns the chosen option of each group. */
-  List<Item> solve(BigDecimal budget) {
+  Answer solve(BigDecimal budget, long workLimit) {
     BigDecimal least = totalWeight(BigDecimal::min);
     if (least.compareTo(budget) > 0) {
       throw new InputException(
@@ -36,25 +47,29 @@ final class DecimalKnapsack {
     }
     int weightScale = scale(Item::weight);
     long[][] weights = scaled("weight", Item::weight, weightScale);
-    long[][] costs = scaled("cost", Item::cost, scale(Item::cost));
+    int costScale = scale(Item::cost);
+    long[][] costs = scaled("cost", Item::cost, costScale);
     // No choice can use a fraction of a unit, or more than the heaviest options weigh.
     BigDecimal usable = budget.min(totalWeight(BigDecimal::max));
     BigDecimal units = usable.movePointRight(weightScale).setScale(0, RoundingMode.FLOOR);
-    KnapsackSolution solution = solve(weights, costs, units);
-    return IntStream.range(0, weights.length)
-        .mapToObj(group -> file.groups().get(group).get(solution.choice(group)))
-        .toList();
+    KnapsackResult result = solve(weights, costs, units, workLimit);
+    return new Answer(
+        IntStream.range(0, weights.length)
+            .mapToObj(group -> file.groups().get(group).get(result.choice(group)))
+            .toList(),
+        BigDecimal.valueOf(result.gap(), costScale));
   }
 
-  private KnapsackSolution solve(long[][] weights, long[][] costs, BigDecimal budget) {
+  private KnapsackResult solve(
+      long[][] weights, long[][] costs, BigDecimal budget, long workLimit) {
     try {
-      return new KnapsackSolver().solve(weights, costs, budget.longValueExact()).orElseThrow();
+      KnapsackResult result = new KnapsackResult();
+      new KnapsackSolver().solve(weights, costs, budget.longValueExact(), workLimit, result);
+      return result;
     } catch (ArithmeticException e) {
       throw new InputException(
           file.name() + ": the totals overflow 64 bits; use a larger unit or fewer decimal places",
           e);
-    } catch (InstanceTooHardException e) {
-      throw new InputException(file.name() + ": too hard to solve; " + e.getMessage(), e);
     }
   }
 

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.gson.JsonObject;
+import dev.appflow.workbench.cli.DecimalKnapsack.Answer;
 import dev.appflow.workbench.cli.KnapsackFile.Item;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.Text;
@@ -40,6 +41,11 @@ import picocli.CommandLine.Spec;
           + " choices the lightest wins. To let a group be passed over, give it an option of"
           + " weight 0.",
       "",
+      "If costs are almost proportional to weights, the search may reach --work-limit or its"
+          + " 30 MiB of memory. The answer then fits the budget but is not proven the cheapest,"
+          + " and comes with a gap: the most that any other choice could save. The exit status"
+          + " is still 0; in JSON, see optimal and gap.",
+      "",
       "Example:",
       "  ./appflow solve options.csv --budget 100MB"
     })
@@ -62,6 +68,13 @@ final class SolveCommand implements Runnable {
       description = "point or comma; settles numbers like 1.234. Default: what the file shows.")
   private @Nullable DecimalMark decimalMark;
 
+  @Option(
+      names = "--work-limit",
+      paramLabel = "N",
+      description =
+          "Stop the search after N steps; a million take some milliseconds. Default: no limit.")
+  private long workLimit = Long.MAX_VALUE;
+
   @Mixin private EncodingOption encoding = new EncodingOption();
   @Mixin private FormatOption format = new FormatOption();
 
@@ -74,18 +87,29 @@ final class SolveCommand implements Runnable {
               + quote(budgetText)
               + " is not a number or a size like 2048, 100MB or 1.5GiB");
     }
+    if (workLimit < 0) {
+      throw new InputException("--work-limit is " + workLimit + "; give 0 or more");
+    }
     KnapsackFile table = KnapsackFile.read(file, encoding.charset(), decimalMark);
     BigDecimal budget = budget(amount, table.mark());
-    List<Item> chosen = new DecimalKnapsack(table).solve(budget);
+    Answer answer = new DecimalKnapsack(table).solve(budget, workLimit);
 
     PrintWriter err = requireNonNull(spec).commandLine().getErr();
     table.log().notes().forEach(note -> Terminal.note(err, note));
     table.log().skipped().forEach(skipped -> Terminal.note(err, skipped.describe()));
+    if (!answer.isOptimal()) {
+      String raise = workLimit < Long.MAX_VALUE ? "raise --work-limit, or " : "";
+      Terminal.note(
+          err,
+          "the answer is not proven the cheapest; for a proof, "
+              + raise
+              + "round the weights to a coarser unit");
+    }
     PrintWriter out = spec.commandLine().getOut();
     if (format.isJson()) {
-      Terminal.printJson(out, json(chosen, budget));
+      Terminal.printJson(out, json(answer, budget));
     } else {
-      printTable(chosen, budget, out);
+      printTable(answer, budget, out);
     }
   }
 
@@ -101,18 +125,22 @@ final class SolveCommand implements Runnable {
     return requireNonNull(amount.value(mark));
   }
 
-  private static JsonObject json(List<Item> chosen, BigDecimal budget) {
+  private static JsonObject json(Answer answer, BigDecimal budget) {
+    List<Item> chosen = answer.chosen();
     JsonObject choice = new JsonObject();
     chosen.forEach(option -> choice.addProperty(option.group(), option.name()));
     JsonObject json = new JsonObject();
     json.addProperty("cost", new BigDecimal(total(chosen, Item::cost)));
     json.addProperty("weight", new BigDecimal(total(chosen, Item::weight)));
     json.addProperty("budget", new BigDecimal(spell(budget)));
+    json.addProperty("optimal", answer.isOptimal());
+    json.addProperty("gap", new BigDecimal(spell(answer.gap())));
     json.add("choice", choice);
     return json;
   }
 
-  private static void printTable(List<Item> chosen, BigDecimal budget, PrintWriter out) {
+  private static void printTable(Answer answer, BigDecimal budget, PrintWriter out) {
+    List<Item> chosen = answer.chosen();
     TextTable table = new TextTable(2);
     table.add(List.of("group", "option", "weight", "cost"));
     for (Item option : chosen) {
@@ -121,9 +149,17 @@ final class SolveCommand implements Runnable {
     }
     table.print(out);
     out.println();
-    out.println(
-        "Least cost %s, with a weight of %s in a budget of %s."
-            .formatted(total(chosen, Item::cost), total(chosen, Item::weight), spell(budget)));
+    Terminal.line(
+        out,
+        "%s %s, with a weight of %s in a budget of %s.",
+        answer.isOptimal() ? "Least cost" : "Cost",
+        total(chosen, Item::cost),
+        total(chosen, Item::weight),
+        spell(budget));
+    if (!answer.isOptimal()) {
+      Terminal.line(
+          out, "Not proven the least: another choice may cost up to %s less.", spell(answer.gap()));
+    }
   }
 
   private static String total(List<Item> chosen, Function<Item, BigDecimal> column) {

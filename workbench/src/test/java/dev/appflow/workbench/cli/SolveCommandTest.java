@@ -53,7 +53,8 @@ class SolveCommandTest {
     assertThat(run.json())
         .isEqualTo(
             JsonParser.parseString(
-                "{cost: -0.3, weight: 0.3, budget: 0.3, choice: {a: 'on', b: 'on'}}"));
+                "{cost: -0.3, weight: 0.3, budget: 0.3, optimal: true, gap: 0,"
+                    + " choice: {a: 'on', b: 'on'}}"));
   }
 
   @Test
@@ -67,7 +68,8 @@ class SolveCommandTest {
     assertThat(run.json())
         .isEqualTo(
             JsonParser.parseString(
-                "{cost: 0.25, weight: 1024, budget: 1024, choice: {'Météo': 'tout'}}"));
+                "{cost: 0.25, weight: 1024, budget: 1024, optimal: true, gap: 0,"
+                    + " choice: {'Météo': 'tout'}}"));
     assertThat(run.err()).contains("text above the header", "at line 6 (total)");
   }
 
@@ -168,7 +170,7 @@ class SolveCommandTest {
   }
 
   @Test
-  void saysWhenAnInstanceIsTooHard() throws IOException {
+  void answersAHardInstanceWithItsGap() throws IOException {
     // A subset sum of large, distinct weights: no bound tells its partial solutions apart.
     Random random = new Random(1);
     StringBuilder text = new StringBuilder(HEADER);
@@ -177,7 +179,36 @@ class SolveCommandTest {
       text.append(group + ",out,0," + weight + "\n" + group + ",in," + weight + ",0\n");
     }
 
-    assertRefused(solve(text.toString(), "--budget=" + ((90L << 40) + 1)), "too hard to solve");
+    long budget = (90L << 40) + 1;
+
+    Run run = solve(text.toString(), "--budget=" + budget, "--format=json");
+
+    JsonObject json = run.json();
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).contains("not proven", "round the weights").doesNotContain("--work");
+    assertThat(json.get("optimal").getAsBoolean()).isFalse();
+    // Each unit of weight saves one of cost, and even weights cannot use the budget's last unit.
+    assertThat(json.get("gap").getAsLong())
+        .isEqualTo(budget - 1 - json.get("weight").getAsLong())
+        .isBetween(1L, budget / 1_000_000);
+  }
+
+  @Test
+  void stopsAtTheWorkLimitWithAGapInTheUnitOfTheCosts() throws IOException {
+    String text = HEADER + "a,off,0,0\na,on,6,-0.66\nb,off,0,0\nb,on,7,-0.7\n";
+
+    Run stopped = solve(text, "--budget=7", "--work-limit=0");
+    Run finished = solve(text, "--budget=7", "--work-limit=100");
+
+    assertThat(stopped.out().lines())
+        .endsWith(
+            "Cost -0.66, with a weight of 6 in a budget of 7.",
+            "Not proven the least: another choice may cost up to 0.1 less.");
+    assertThat(stopped.err()).contains("raise --work-limit");
+    assertThat(finished.out()).contains("Least cost -0.7,").doesNotContain("proven");
+    assertThat(finished.err()).isEmpty();
+    assertRefused(solve(text, "--budget=7", "--work-limit=-1"), "--work-limit is -1");
+    assertRefused(solve(text, "--budget=7", "--work-limit=lots"), "--work-limit");
   }
 
   @Test
