@@ -30,7 +30,7 @@ public enum BackEnd {
   CBC,
   HIGHS;
 
-  private static final int TIME_LIMIT_SECONDS = 10;
+  private static final int TIME_LIMIT_SECONDS = 5;
 
   /** An instance in a back end's terms, to be solved once. */
   interface Model {
@@ -40,6 +40,11 @@ public enum BackEnd {
     boolean isChosen(int app, int option);
 
     default void free() {}
+  }
+
+  /** The slowest get only a quarter of the instances, which keeps a run to minutes. */
+  int share(int instances) {
+    return this == SCIP || this == HIGHS ? instances / 4 : instances;
   }
 
   Model model(Knapsack instance) {
@@ -124,7 +129,12 @@ public enum BackEnd {
 
     @Override
     public boolean solve() {
-      return solver.solve(parameters) == MPSolver.ResultStatus.OPTIMAL;
+      try {
+        return solver.solve(parameters) == MPSolver.ResultStatus.OPTIMAL;
+      } catch (IllegalArgumentException e) {
+        // At its time limit, HiGHS gives a status that the Java binding has no name for.
+        return false;
+      }
     }
 
     @Override
