@@ -2,7 +2,7 @@
 # Builds the benchmarks and runs one of them.
 #
 # Usage: benchmarks/run.sh jmh [JMH options]   times, such as: jmh Ranking
-#        benchmarks/run.sh solver              the knapsack solver beside OR-Tools, in 5 minutes
+#        benchmarks/run.sh solver              the knapsack solver beside OR-Tools, in about 5 minutes
 #        benchmarks/run.sh state-size          the forecast's state for 500 apps
 #        benchmarks/run.sh held-out TRACE      the forecast with each user left out of its settings
 #        benchmarks/run.sh short TRACE         the forecast on short histories and changed habits

@@ -24,7 +24,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Fork(1)
 @Warmup(iterations = 1, time = 1)
-@Measurement(iterations = 1, time = 1)
+@Measurement(iterations = 1, time = 2)
 public class HardBenchmark {
   static final int INSTANCES = 50;
   static final long WORK_LIMIT = 1_000_000;

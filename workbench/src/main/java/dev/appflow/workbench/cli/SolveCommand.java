@@ -71,8 +71,7 @@ final class SolveCommand implements Runnable {
   @Option(
       names = "--work-limit",
       paramLabel = "N",
-      description =
-          "Stop the search after N steps; a million take some milliseconds. Default: no limit.")
+      description = "Stop the search after N steps; a million take about 20 ms. Default: no limit.")
   private long workLimit = Long.MAX_VALUE;
 
   @Mixin private EncodingOption encoding = new EncodingOption();
