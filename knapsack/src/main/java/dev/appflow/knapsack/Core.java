@@ -1,110 +1,148 @@
 package dev.appflow.knapsack;
 
-import java.util.Arrays;
-
-/** The order in which the search opens groups, and a bound on what the unopened ones can do. */
+/** The groups that reduction leaves more than their base option, in the order of opening. */
 final class Core {
   private final Frontiers frontiers;
+  private final Hulls hulls;
   private final Relaxation relaxation;
+  private final Incumbent incumbent;
+  private final RoughOrder byLeverage = new RoughOrder();
 
-  /** From the top bit down: whether the nearer step is up, its distance, and the group. */
-  private long[] sortKeys = {};
-
+  private int size;
   private int[] order = {};
 
-  // Each entry covers the groups from that position of the order to its end.
-  private int[] steepestStepUp = {};
-  private int[] gentlestStepDown = {};
-  private long[] sheddableWeight = {};
-  private long[] attainableGain = {};
+  /** The groups of the core as they were found, and the bits of their leverage. */
+  private int[] found = {};
 
-  Core(Frontiers frontiers, Relaxation relaxation) {
+  private long[] leverage = {};
+
+  // By group. Steps outside this range lead to no choice as good as the incumbent.
+  private int[] firstStep = {};
+  private int[] endStep = {};
+
+  /** How much of the base's value an option may lose. */
+  private double allowedLoss;
+
+  Core(Frontiers frontiers, Hulls hulls, Relaxation relaxation, Incumbent incumbent) {
     this.frontiers = frontiers;
+    this.hulls = hulls;
     this.relaxation = relaxation;
+    this.incumbent = incumbent;
   }
 
-  /** Orders the groups of the relaxation that was last solved. */
-  void arrange() {
-    int groups = frontiers.groupCount();
-    reserve(groups + 1);
-    double price = relaxation.approximateSlope(relaxation.priceStep());
-    int climbers = 0;
-    for (int g = 0; g < groups; g++) {
-      double below = price - relaxation.approximateSlope(relaxation.stepUp(g));
-      double above = relaxation.approximateSlope(relaxation.stepDown(g)) - price;
-      // The bits of floats that are not negative sort as their values do.
-      int distance = Float.floatToIntBits((float) Math.abs(Math.min(below, above)));
-      sortKeys[g] = ((long) distance << Integer.SIZE) | g;
-      if (below < above) {
-        sortKeys[g] |= Long.MIN_VALUE;
-        climbers++;
-      }
+  /**
+   * Puts first the groups that can move the most weight at the least loss. They are what makes the
+   * relaxation too hopeful, so once they are opened the bounds on the rest are tight.
+   */
+  void arrangeByLeverage() {
+    start();
+    for (int g = 0; g < frontiers.groupCount(); g++) {
+      reduce(g);
     }
-    Arrays.sort(sortKeys, 0, groups);
-    interleave(climbers, groups);
-    summarizeSuffixes(groups);
+    long least = Long.MAX_VALUE;
+    long greatest = 0;
+    for (int i = 0; i < size; i++) {
+      least = Math.min(least, leverage[i]);
+      greatest = Math.max(greatest, leverage[i]);
+    }
+    byLeverage.arrange(leverage, 0, size, least, greatest);
+    for (int i = 0; i < size; i++) {
+      order[i] = found[byLeverage.itemAt(i)];
+    }
+  }
+
+  void arrangeAs(TieOrder tieOrder) {
+    start();
+    for (int i = 0; i < frontiers.groupCount(); i++) {
+      reduce(tieOrder.groupAt(i));
+    }
+    System.arraycopy(found, 0, order, 0, size);
+  }
+
+  int size() {
+    return size;
   }
 
   int groupAt(int position) {
     return order[position];
   }
 
-  /**
-   * Whether the groups from this position on might add {@code gain} to their base options while
-   * adding at most {@code weight}. Either may be negative. False is certain; true is not.
-   */
-  boolean mightYield(int position, long weight, long gain) {
-    int step = weight >= 0 ? steepestStepUp[position] : gentlestStepDown[position];
-    return weight >= -sheddableWeight[position]
-        && gain <= attainableGain[position]
-        && relaxation.yields(step, weight, gain);
+  int lightest(int group) {
+    return hulls.optionBefore(firstStep[group], group);
   }
 
-  private void reserve(int size) {
-    if (order.length < size) {
-      sortKeys = new long[size];
-      order = new int[size];
-      steepestStepUp = new int[size];
-      gentlestStepDown = new int[size];
-      sheddableWeight = new long[size];
-      attainableGain = new long[size];
+  int heaviest(int group) {
+    return hulls.optionBefore(endStep[group], group);
+  }
+
+  /** The steps from this one to {@link #endStep} span the group's remaining options. */
+  int firstStep(int group) {
+    return firstStep[group];
+  }
+
+  int endStep(int group) {
+    return endStep[group];
+  }
+
+  private void start() {
+    int groups = frontiers.groupCount();
+    if (order.length < groups) {
+      order = new int[groups];
+      found = new int[groups];
+      leverage = new long[groups];
+      firstStep = new int[groups];
+      endStep = new int[groups];
     }
+    byLeverage.reserve(groups);
+    size = 0;
+    allowedLoss =
+        relaxation.value(relaxation.baseWeight(), relaxation.baseGain())
+            - relaxation.leastValueFor(incumbent.gain());
   }
 
-  /**
-   * Takes turns between groups apt to add weight and groups apt to shed it. Filling the budget
-   * needs both, and where slopes tie, distance alone could list all of one kind first.
-   */
-  private void interleave(int climbers, int groups) {
-    int climber = 0;
-    int shedder = climbers;
-    for (int i = 0; i < groups; i++) {
-      boolean climb = shedder == groups || (climber < climbers && i % 2 == 0);
-      order[i] = (int) sortKeys[climb ? climber++ : shedder++];
+  /** Losses grow along the hull either way from the base, so each walk ends at the first excess. */
+  private void reduce(int group) {
+    int base = relaxation.baseOption(group);
+    leverage[size] = 0;
+    int end = relaxation.nextStep(group);
+    while (end < hulls.endStep(group) && survives(base, hulls.target(end))) {
+      end++;
     }
-  }
-
-  private void summarizeSuffixes(int groups) {
-    steepestStepUp[groups] = Relaxation.FLAT;
-    gentlestStepDown[groups] = Relaxation.VERTICAL;
-    sheddableWeight[groups] = 0;
-    attainableGain[groups] = 0;
-    for (int i = groups - 1; i >= 0; i--) {
-      int group = groupAt(i);
-      int base = relaxation.baseOption(group);
-      steepestStepUp[i] = steeper(relaxation.stepUp(group), steepestStepUp[i + 1]);
-      gentlestStepDown[i] = gentler(relaxation.stepDown(group), gentlestStepDown[i + 1]);
-      sheddableWeight[i] = sheddableWeight[i + 1] + frontiers.weight(base);
-      long gainLeft = frontiers.gain(frontiers.heaviest(group)) - frontiers.gain(base);
-      attainableGain[i] = attainableGain[i + 1] + gainLeft;
+    if (end < hulls.endStep(group) && anyUnderSurvives(base, end, group)) {
+      end++;
     }
+    int first = relaxation.nextStep(group);
+    while (first > hulls.firstStep(group) && survives(base, hulls.optionBefore(first - 1, group))) {
+      first--;
+    }
+    if (first > hulls.firstStep(group) && anyUnderSurvives(base, first - 1, group)) {
+      first--;
+    }
+    firstStep[group] = first;
+    endStep[group] = end;
+    found[size] = group;
+    size += Integer.signum(end - first);
   }
 
-  private int steeper(int step, int other) {
-    return relaxation.compareSlopes(step, other) > 0 ? step : other;
+  /** An option under a step may survive though the step's far end does not. */
+  private boolean anyUnderSurvives(int base, int step, int group) {
+    boolean any = false;
+    for (int option = hulls.optionBefore(step, group) + 1; option < hulls.target(step); option++) {
+      any |= survives(base, option);
+    }
+    return any;
   }
 
-  private int gentler(int step, int other) {
-    return relaxation.compareSlopes(step, other) < 0 ? step : other;
+  /** If the option's loss is allowed, it also counts towards its group's leverage. */
+  private boolean survives(int base, int option) {
+    long moved = frontiers.weight(option) - frontiers.weight(base);
+    double loss = -relaxation.value(moved, frontiers.gain(option) - frontiers.gain(base));
+    if (loss > allowedLoss) {
+      return false;
+    }
+    // Losses well below the allowance count alike.
+    double own = (double) moved * (double) moved / (Math.abs(loss) + allowedLoss / 32);
+    leverage[size] = Math.max(leverage[size], Double.doubleToRawLongBits(own));
+    return true;
   }
 }

@@ -1,5 +1,7 @@
 package dev.appflow.knapsack;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.util.Optional;
 
 /**
@@ -14,52 +16,58 @@ import java.util.Optional;
  * }</pre>
  *
  * <p>Weights and costs are in the caller's units and are never scaled or rounded. An instance keeps
- * its working arrays between calls, so reuse it. Not thread-safe.
+ * its working arrays between calls, up to 4 MiB, so reuse it. Not thread-safe.
  */
 public final class KnapsackSolver {
   /*
-   * The method follows the expanding core of D. Pisinger, "A minimal algorithm for the
-   * multiple-choice knapsack problem", EJOR 83 (1995).
+   * The method starts from the expanding core of D. Pisinger, "A minimal algorithm for the
+   * multiple-choice knapsack problem", EJOR 83 (1995). Workspace runs the stages.
    *
    * 1. Dominance (Frontiers). An option that is no lighter and no cheaper than another of its
    *    group is dropped. The rest are restated as the weight they add to, and the cost they gain
    *    over, the lightest; from here on the aim is the greatest gain.
    *
-   * 2. The linear relaxation (Relaxation). If options could be mixed, the best choice would climb
-   *    the groups' convex hulls, steepest step first, until a step does not fit. That step's slope
-   *    is the price of weight, and the whole steps before it are the base choice: feasible, and in
-   *    most groups already optimal. Filling its slack greedily gives the first incumbent.
+   * 2. The linear relaxation (Hulls, Relaxation). If options could be mixed, the best choice would
+   *    climb the groups' convex hulls, steepest step first, until a step does not fit. That step's
+   *    slope is the price of weight, and the whole steps before it are the base choice: feasible,
+   *    and in most groups already optimal. Filling its slack greedily gives the first incumbent.
    *
-   * 3. The core (Core). Groups are opened one at a time, beginning with those that have a hull
-   *    step closest to the price, since they are the likeliest to leave the base. Those nearer
-   *    a step up alternate with those nearer a step down.
+   * 3. Reduction (Core). An option is dropped if, with weight at its price, it loses more than the
+   *    relaxation's lead over the incumbent. The groups that still have a choice are the core.
    *
-   * 4. The search (Search). A state is the weight and gain of a complete choice that departs from
-   *    the base in opened groups only. It may be over the budget, as a later group can shed weight.
-   *    Opening a group crosses the states with its options, and three rules thin the result:
-   *      - Reduction: an option is skipped if, with weight at its price, it loses more than the
-   *        relaxation's lead over the incumbent.
+   * 4. The search (Search) opens those groups one at a time. A state is the weight and gain of a
+   *    choice that departs from the base in opened groups only. It may be over the budget, as a
+   *    later group can shed weight. Opening a group crosses the states with its options, and two
+   *    rules thin the result:
    *      - Dominance: of two states, the one that is no lighter and gains no more is dropped.
-   *      - Bounds: unopened groups turn spare weight into gain no faster than their steepest step
-   *        up, and shed weight no cheaper than their gentlest step down. A state that cannot beat
-   *        the incumbent at those rates is dropped.
-   *    The incumbent is optimal once no state or no group is left.
+   *      - Bounds (Judge, Remainder): a state is dropped if the relaxation of the unopened groups
+   *        cannot lift it to the incumbent. That relaxation's whole steps are a real choice, and
+   *        often a better incumbent.
+   *    The incumbent is optimal once no state or no group is left. If a limit stops the search
+   *    before that, the best bound of the remaining states proves the gap.
+   *
+   * 5. Ties (TieOrder). The first search opens the groups in the order that is usually quickest.
+   *    If it meets two choices of equal weight and gain, or many states, a second one follows from
+   *    its incumbent. That opens the groups nearest the price first, and of equal choices keeps the
+   *    first. So the first search can be tuned without changing any answer.
    *
    * To beat the incumbent is to gain more within the budget, or as much with less weight, which
-   * makes the tie-break exact as well. Slopes are compared as 128-bit cross products; floating
-   * point only orders the core, where any order is correct.
+   * makes the tie-break exact as well. Floating point decides only what it can decide by a margin
+   * wider than its rounding; closer calls are 128-bit cross products, or keep the state.
    *
    * Nothing is indexed by weight, so magnitude alone costs nothing. What does cost is many options
    * of nearly one slope: bounds then cannot tell states apart, and their number multiplies with
-   * every group. The problem is NP-hard, hence the limit on states.
+   * every group. The problem is NP-hard, hence the limits on states and work.
    */
 
   private static final int DEFAULT_STATE_LIMIT = 1 << 18;
 
-  private final Frontiers frontiers = new Frontiers();
-  private final Relaxation relaxation = new Relaxation(frontiers);
-  private final Core core = new Core(frontiers, relaxation);
-  private final Search search;
+  // What a solver may keep between calls.
+  private static final int RETAINED_OPTIONS = 1 << 14;
+  static final int RETAINED_STATES = 1 << 13;
+
+  private final int stateLimit;
+  private Workspace workspace = new Workspace();
 
   /**
    * Creates a solver that holds at most 262,144 partial solutions at once. With their history they
@@ -70,7 +78,7 @@ public final class KnapsackSolver {
   }
 
   KnapsackSolver(int stateLimit) {
-    search = new Search(frontiers, relaxation, core, stateLimit);
+    this.stateLimit = stateLimit;
   }
 
   /**
@@ -89,11 +97,55 @@ public final class KnapsackSolver {
    *     solutions; the solver stays usable
    */
   public Optional<KnapsackSolution> solve(long[][] weights, long[][] costs, long budget) {
-    if (!frontiers.load(weights, costs, budget)) {
-      return Optional.empty();
+    KnapsackResult result = new KnapsackResult();
+    return switch (run(weights, costs, budget, Long.MAX_VALUE, result)) {
+      case NOTHING_FITS -> Optional.empty();
+      case PROVED -> Optional.of(result.toSolution());
+      case STOPPED -> throw new InstanceTooHardException(stateLimit);
+    };
+  }
+
+  /**
+   * Like {@link #solve(long[][], long[][], long)}, but where that would go on or give up, this
+   * stops with the best choice so far and its proven {@linkplain KnapsackResult#gap gap}. A choice
+   * that a limit cut short may not be the lightest of its cost. Equal arguments give equal results.
+   *
+   * <p>Once the solver and the result have grown to the caller's instances, a call allocates
+   * nothing, provided that it has at most 16,384 options and needs at most 8,192 partial solutions.
+   *
+   * @param workLimit how much the search may do. A unit is one partial solution visited, or one
+   *     step of its bound; reading and relaxing the instance are not counted. With 0 the choice is
+   *     greedy. The count may pass the limit by one sweep of the bound. The limit on partial
+   *     solutions applies too.
+   * @param result receives the choice; holds none if this returns false or throws
+   * @return whether any choice fits the budget
+   * @throws IllegalArgumentException if the instance is malformed, or the limit is negative
+   * @throws ArithmeticException if totals could overflow a {@code long}
+   */
+  public boolean solve(
+      long[][] weights, long[][] costs, long budget, long workLimit, KnapsackResult result) {
+    return run(weights, costs, budget, workLimit, result) != Outcome.NOTHING_FITS;
+  }
+
+  private Outcome run(
+      long[][] weights, long[][] costs, long budget, long workLimit, KnapsackResult result) {
+    result.clear();
+    checkArgument(workLimit >= 0, "workLimit is %s; it must not be negative", workLimit);
+    try {
+      if (!workspace.load(weights, costs, budget)) {
+        return Outcome.NOTHING_FITS;
+      }
+      return workspace.solve(stateLimit, workLimit, result) ? Outcome.PROVED : Outcome.STOPPED;
+    } finally {
+      if (workspace.hasOutgrown(RETAINED_OPTIONS, RETAINED_STATES)) {
+        workspace = new Workspace();
+      }
     }
-    relaxation.solve();
-    core.arrange();
-    return Optional.of(search.run());
+  }
+
+  private enum Outcome {
+    NOTHING_FITS,
+    PROVED,
+    STOPPED
   }
 }

@@ -12,4 +12,15 @@ final class Products {
         ? Long.compareUnsigned(a * b, c * d)
         : Long.compare(leftHigh, rightHigh);
   }
+
+  /** Returns {@code whole * part / parts}, rounded down. It must fit, and none may be negative. */
+  static long fraction(long whole, long part, long parts) {
+    long quotient = 0;
+    for (long bit = 1L << (Long.SIZE - 2); bit > 0; bit >>= 1) {
+      if (compare(whole, part, quotient | bit, parts) >= 0) {
+        quotient |= bit;
+      }
+    }
+    return quotient;
+  }
 }

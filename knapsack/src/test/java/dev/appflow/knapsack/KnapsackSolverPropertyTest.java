@@ -10,6 +10,7 @@ import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Positive;
 
 class KnapsackSolverPropertyTest {
   /** Shared by all tries, so that anything left over from one instance would spoil the next. */
@@ -49,6 +50,24 @@ class KnapsackSolverPropertyTest {
     }
   }
 
+  @Property(seed = "10", tries = 3000)
+  void matchesBruteForceWhereDoublesCannotTellSlopesApart(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Instance instance = ragged(random, 4, 4);
+    long weightUnit = random.nextLong(1L << 52, 1L << 57);
+    long costUnit = random.nextLong(1L << 52, 1L << 57);
+    for (int g = 0; g < instance.weights.length; g++) {
+      for (int i = 0; i < instance.weights[g].length; i++) {
+        long units = instance.weights[g][i];
+        instance.weights[g][i] = units * weightUnit + random.nextLong(40);
+        instance.costs[g][i] = -units * costUnit + random.nextLong(40);
+      }
+    }
+    Instance limited = instance.withBudget(random.nextLong(20) * weightUnit + random.nextLong(200));
+
+    assertThat(limited.solveWith(solver)).isEqualTo(limited.bruteForce());
+  }
+
   @Property(seed = "4", tries = 400, edgeCases = EdgeCasesMode.NONE)
   void matchesThePlainTableOnLargerInstances(
       @ForAll InstanceClass kind,
@@ -77,21 +96,25 @@ class KnapsackSolverPropertyTest {
   }
 
   @Property(seed = "6", tries = 2000)
-  void aTightStateLimitGivesTheOptimumOrAFeasibleChoice(
+  void aTightStateLimitGivesTheOptimumOrSaysThatItCannot(
       @ForAll InstanceClass kind,
       @ForAll @IntRange(min = 1, max = 200) int stateLimit,
       @ForAll long seed) {
     Instance instance = kind.generate(40, 5, 100, seed);
     Totals optimum = instance.solveWith(solver).orElseThrow();
+    KnapsackSolver tight = new KnapsackSolver(stateLimit);
 
+    KnapsackResult result = instance.solveWith(tight, Long.MAX_VALUE);
+
+    assertThat(optimum.cost()).isBetween(result.cost() - result.gap(), result.cost());
     try {
-      assertThat(instance.solveWith(new KnapsackSolver(stateLimit))).contains(optimum);
+      assertThat(instance.solveWith(tight)).contains(optimum);
+      assertThat(result.gap()).isZero();
     } catch (InstanceTooHardException e) {
       // Greedy falls short of the relaxation by less than the one step that did not fit.
       long greatestProfit =
           -Arrays.stream(instance.costs).flatMapToLong(Arrays::stream).min().orElseThrow();
-      assertThat(instance.verify(e.bestFound()).cost())
-          .isBetween(optimum.cost(), optimum.cost() + greatestProfit);
+      assertThat(result.gap()).isLessThan(greatestProfit);
     }
   }
 
@@ -115,8 +138,19 @@ class KnapsackSolverPropertyTest {
     assertThat(Integer.signum(Products.compare(a, b, c, d))).isEqualTo(left.compareTo(right));
   }
 
+  @Property(seed = "9", tries = 1000)
+  void fractionsRoundDownExactly(
+      @ForAll @Positive long whole, @ForAll @Positive long a, @ForAll @Positive long b) {
+    long part = Math.min(a, b);
+    long parts = Math.max(a, b);
+    BigInteger product = BigInteger.valueOf(whole).multiply(BigInteger.valueOf(part));
+
+    assertThat(Products.fraction(whole, part, parts))
+        .isEqualTo(product.divide(BigInteger.valueOf(parts)).longValueExact());
+  }
+
   /** Up to six groups of unequal size, with zero weights and costs of both signs. */
-  private static Instance ragged(SplittableRandom random, long maxWeight, long maxCost) {
+  static Instance ragged(SplittableRandom random, long maxWeight, long maxCost) {
     long[][] weights = new long[random.nextInt(7)][];
     long[][] costs = new long[weights.length][];
     for (int g = 0; g < weights.length; g++) {
