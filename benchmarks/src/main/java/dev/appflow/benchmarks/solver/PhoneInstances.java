@@ -46,6 +46,10 @@ public class PhoneInstances {
 
   Knapsack next() {
     turn = turn + 1 == instances.size() ? 0 : turn + 1;
+    return current();
+  }
+
+  Knapsack current() {
     return instances.get(turn);
   }
 }

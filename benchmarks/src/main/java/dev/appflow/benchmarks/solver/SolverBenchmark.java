@@ -23,14 +23,23 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 1, time = 3)
 public class SolverBenchmark {
+  private static final int REPEATS = 200;
+
   private final KnapsackSolver solver = new KnapsackSolver();
   private final KnapsackResult result = new KnapsackResult();
   private final PlainTable table = new PlainTable();
+  private long solves;
 
   @Benchmark
   @Fork(2)
   public long solver(PhoneInstances instances) {
     return solve(instances.next());
+  }
+
+  /** As a benchmark of a few instances would see it: the processor learns each one's branches. */
+  @Benchmark
+  public long solverRepeating(PhoneInstances instances) {
+    return solve(solves++ % REPEATS == 0 ? instances.next() : instances.current());
   }
 
   /** For the allocation profiler, which would count the samples that JMH itself keeps. */

@@ -47,6 +47,7 @@ public final class SolverReport {
                   .param("backEnd", backEnd.name())
                   .measurementIterations(backEnd.share(count))));
     }
+    RunResult repeating = runOne(onPhones("SolverBenchmark.solverRepeating", apps));
     RunResult table = runOne(onPhones("SolverBenchmark.plainTable", apps));
     RunResult mean =
         runOne(onPhones("SolverBenchmark.solverMean", apps).addProfiler(GCProfiler.class));
@@ -55,6 +56,7 @@ public final class SolverReport {
     System.out.println("| Solver | Median | 99th percentile | Median, as a ratio | Same optimum |");
     System.out.println("|---|--:|--:|--:|--:|");
     printRow("KnapsackSolver", solver, solver, "");
+    printRow("KnapsackSolver, each instance repeated", repeating, solver, "");
     printRow("Plain table", table, solver, tableAgreements(apps) + " of " + count);
     backEnds.forEach(
         (backEnd, run) -> {
