@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LaunchObserver implements Tracer.Listener {
   private static final int MAP_FIXED = 0x10;
+  private static final int MAP_ANONYMOUS = 0x20;
   private static final int MADV_DONTNEED = 4;
   private static final int MADV_PAGEOUT = 21;
 
@@ -62,6 +63,9 @@ final class LaunchObserver implements Tracer.Listener {
     }
     tasks.remove(formerTid);
     tasks.remove(tid);
+    if (watching) {
+      beforeMapping(tid, "exe");
+    }
   }
 
   @Override
@@ -75,6 +79,9 @@ final class LaunchObserver implements Tracer.Listener {
     if (auditId != architecture.auditId) {
       partlyHidden.add(task.pid);
     } else if (task.call != null) {
+      if (task.call == Call.MMAP && (arguments[3] & MAP_ANONYMOUS) == 0) {
+        beforeMapping(tid, "fd/" + (int) arguments[4]);
+      }
       switch (task.call) {
         case EXECVE, EXECVEAT, EXIT_GROUP -> scan(tid, 0, Long.MAX_VALUE);
         default -> {
@@ -131,7 +138,8 @@ final class LaunchObserver implements Tracer.Listener {
         processes.size(),
         partlyHidden.size(),
         ending.exited() ? liveThreadByProcess().size() : 0,
-        files.transientFiles());
+        files.misnamedFiles(),
+        files.transientBytes());
   }
 
   private Map<Integer, Integer> liveThreadByProcess() {
@@ -164,6 +172,14 @@ final class LaunchObserver implements Tracer.Listener {
       return (int) ProcFiles.number(ProcFiles.read(ProcFiles.of(tid, "status")), "Tgid:");
     } catch (IOException e) {
       return tid; // It has just been killed.
+    }
+  }
+
+  private void beforeMapping(int tid, String link) {
+    try {
+      files.beforeMapping(Libc.readlink(ProcFiles.of(tid, link).toString()));
+    } catch (IOException ignored) {
+      // It is then recorded as it lies in the cache.
     }
   }
 

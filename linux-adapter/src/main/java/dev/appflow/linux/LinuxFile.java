@@ -28,14 +28,19 @@ public final class LinuxFile implements FileAccess.Handle {
   /** Further past the end of a file than any folio reaches. */
   private static final long BEYOND_END_BYTES = 1L << 30;
 
+  /** The kernel cuts longer advice to the device's largest request, which is seldom less. */
+  private static final long MAX_ADVICE_BYTES = 512 << 10;
+
   private static final int NOT_OPEN = -1;
+
+  /** /dev/null, opened once for the process. */
+  private static int sinkFd = NOT_OPEN;
 
   private final String realPath;
   private final BasicFileAttributes attributes;
   private final long[] fileSystem = new long[STATFS_LONGS];
   private int pathFd;
   private int readFd = NOT_OPEN;
-  private int sinkFd = NOT_OPEN;
   private @Nullable Boolean residencyVisible;
 
   private LinuxFile(int pathFd) throws IOException {
@@ -92,19 +97,19 @@ public final class LinuxFile implements FileAccess.Handle {
 
   @Override
   public void request(long offsetBytes, long lengthBytes) throws IOException {
-    Libc.posix_fadvise(readFd(), offsetBytes, lengthBytes, POSIX_FADV_WILLNEED);
+    for (long doneBytes = 0; doneBytes < lengthBytes; doneBytes += MAX_ADVICE_BYTES) {
+      long bytes = Math.min(MAX_ADVICE_BYTES, lengthBytes - doneBytes);
+      Libc.posix_fadvise(readFd(), offsetBytes + doneBytes, bytes, POSIX_FADV_WILLNEED);
+    }
   }
 
   @Override
   public long load(long offsetBytes, long lengthBytes) throws IOException {
     // sendfile to /dev/null waits for each page, and copies none.
-    if (sinkFd == NOT_OPEN) {
-      sinkFd = Libc.open("/dev/null", Libc.O_WRONLY);
-    }
     long endBytes = offsetBytes + lengthBytes;
     long[] position = {offsetBytes};
     while (position[0] < endBytes) {
-      long sent = Libc.sendfile(sinkFd, readFd(), position, endBytes - position[0]);
+      long sent = Libc.sendfile(sinkFd(), readFd(), position, endBytes - position[0]);
       if (sent == 0) {
         break;
       }
@@ -131,12 +136,12 @@ public final class LinuxFile implements FileAccess.Handle {
 
   @Override
   public void close() {
-    for (int fd : new int[] {pathFd, readFd, sinkFd}) {
+    for (int fd : new int[] {pathFd, readFd}) {
       if (fd != NOT_OPEN) {
         Libc.close(fd);
       }
     }
-    pathFd = readFd = sinkFd = NOT_OPEN;
+    pathFd = readFd = NOT_OPEN;
   }
 
   private int readFd() throws IOException {
@@ -169,6 +174,13 @@ public final class LinuxFile implements FileAccess.Handle {
     } finally {
       Libc.munmap(address, bytes);
     }
+  }
+
+  private static synchronized int sinkFd() throws IOException {
+    if (sinkFd == NOT_OPEN) {
+      sinkFd = Libc.open("/dev/null", Libc.O_WRONLY);
+    }
+    return sinkFd;
   }
 
   private static String linkTo(int fd) {

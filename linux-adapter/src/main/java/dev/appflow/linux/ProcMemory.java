@@ -2,9 +2,7 @@ package dev.appflow.linux;
 
 import dev.appflow.proto.MemorySample;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.OptionalLong;
 
 /** The few figures of /proc that a measured launch needs. */
 public final class ProcMemory {
@@ -33,11 +31,8 @@ public final class ProcMemory {
     return sample.build();
   }
 
-  /** Returns what this process and its ended children have read from storage, if it is counted. */
-  public OptionalLong storageReadBytes() throws IOException {
-    Path io = proc.resolve("self/io");
-    return Files.isReadable(io)
-        ? OptionalLong.of(ProcFiles.number(ProcFiles.read(io), "read_bytes:"))
-        : OptionalLong.empty();
+  /** Returns what the whole machine has read from block devices since it booted. */
+  public long storageReadBytes() throws IOException {
+    return ProcFiles.number(ProcFiles.read(proc.resolve("vmstat")), "pgpgin ") << 10;
   }
 }

@@ -2,12 +2,12 @@ package dev.appflow.linux;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.time.Duration;
 import java.util.List;
@@ -15,10 +15,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A running program, and the moment at which its launch is over. */
@@ -31,6 +29,7 @@ public final class Program implements AutoCloseable {
    * @param output takes what it writes to either stream; null to let it write to this process's
    * @param until the launch is over once a line of output has a match; needs {@code output}
    * @param timeout the launch is over after this long
+   * @param endsLeftovers whether to end the processes that it leaves behind when it exits
    */
   public record Spec(
       List<String> command,
@@ -38,10 +37,11 @@ public final class Program implements AutoCloseable {
       boolean inheritsInput,
       @Nullable Consumer<String> output,
       @Nullable Pattern until,
-      @Nullable Duration timeout) {
-    Spec startedBy(List<String> prefix) {
-      List<String> whole = Stream.concat(prefix.stream(), command.stream()).toList();
-      return new Spec(whole, environment, inheritsInput, output, until, timeout);
+      @Nullable Duration timeout,
+      boolean endsLeftovers) {
+    /** Returns this, for a program none of whose processes is to outlive its launch. */
+    public Spec endingLeftovers() {
+      return new Spec(command, environment, inheritsInput, output, until, timeout, true);
     }
   }
 
@@ -66,20 +66,22 @@ public final class Program implements AutoCloseable {
   }
 
   private static final int MAX_LINE_CHARS = 1 << 16;
-  private static final long GRACE_NS = SECONDS.toNanos(3);
-  private static final long POLL_NS = 2_000_000;
 
   /** A child that was left running keeps the pipe open, so its end may never come. */
   private static final long DRAIN_MS = 200;
 
   private final Spec spec;
   private final Process process;
+  private final Family family;
   private final long startNs = System.nanoTime();
   private final AtomicReference<@Nullable Ending> ending = new AtomicReference<>();
   private final CountDownLatch ended = new CountDownLatch(1);
-  private final Thread onShutdown = new Thread(this::terminate);
+  private final Thread onShutdown = new Thread(this::interrupted);
 
-  private Program(Spec spec, Process process) {
+  private volatile boolean ranToItsEnd;
+
+  private Program(Spec spec, Process process, Family family) {
+    this.family = family;
     this.spec = spec;
     this.process = process;
   }
@@ -95,7 +97,9 @@ public final class Program implements AutoCloseable {
     if (spec.output != null) {
       builder.redirectOutput(Redirect.PIPE).redirectErrorStream(true);
     }
-    Program program = new Program(spec, builder.start());
+    Family family = new Family();
+    builder.environment().put(Family.VARIABLE, family.mark);
+    Program program = new Program(spec, builder.start(), family);
     Runtime.getRuntime().addShutdownHook(program.onShutdown);
     Thread relay = daemon(program::relayOutput);
     daemon(() -> program.watchExit(relay));
@@ -116,54 +120,37 @@ public final class Program implements AutoCloseable {
 
   /** Waits for the program itself to end, and returns its exit status. */
   public int awaitExit() throws InterruptedException {
-    return process.waitFor();
+    int status = process.waitFor();
+    ranToItsEnd = true;
+    return status;
   }
 
-  /** If the program is still running, terminates it and its descendants. */
+  /** Terminates the program and all that it started, unless it ran to its own end. */
   @Override
   public void close() {
-    terminate();
     try {
       Runtime.getRuntime().removeShutdownHook(onShutdown);
-    } catch (IllegalStateException ignored) {
-      // The JVM is already shutting down.
+    } catch (IllegalStateException e) {
+      return; // The JVM is shutting down, and the hook is at work.
     }
+    terminate();
   }
 
   ProcessHandle handle() {
     return process.toHandle();
   }
 
+  /** Ctrl-C reaches the program too, and its own handler comes first. */
+  private void interrupted() {
+    family.awaitEnd(handle());
+    family.terminate(handle());
+  }
+
   private void terminate() {
-    if (!process.isAlive()) {
-      return;
-    }
-    // A handle knows its process's start time, so a reused pid is not signalled.
-    List<ProcessHandle> family = Stream.concat(process.descendants(), Stream.of(handle())).toList();
-    family.forEach(ProcessHandle::destroy);
-    if (!awaitEnd(family)) {
-      family.forEach(ProcessHandle::destroyForcibly);
-      awaitEnd(family);
-    }
-  }
-
-  private static boolean awaitEnd(List<ProcessHandle> family) {
-    long sinceNs = System.nanoTime();
-    while (family.stream().anyMatch(Program::isRunning)) {
-      if (System.nanoTime() - sinceNs > GRACE_NS) {
-        return false;
-      }
-      LockSupport.parkNanos(POLL_NS);
-    }
-    return true;
-  }
-
-  /** An orphan stays a zombie where the first process reaps none, as in many containers. */
-  private static boolean isRunning(ProcessHandle process) {
-    try {
-      return process.isAlive() && !ProcFiles.state((int) process.pid()).equals("Z");
-    } catch (IOException e) {
-      return false;
+    Ending end = ending.get();
+    boolean exited = ranToItsEnd || (end != null && end.exited());
+    if (!exited || spec.endsLeftovers) {
+      family.terminate(handle());
     }
   }
 
@@ -194,8 +181,8 @@ public final class Program implements AutoCloseable {
           end(new Ending(Cause.MATCHED, 0, nowNs));
         }
       }
-    } catch (IOException ignored) {
-      // The pipe was closed as the program ended.
+    } catch (IOException | UncheckedIOException ignored) {
+      // The program has ended, or its output has nowhere to go; it then meets a closed pipe.
     }
   }
 

@@ -5,27 +5,15 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import com.google.common.base.Throwables;
 import dev.appflow.proto.AppId;
 import java.io.IOException;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
 /**
  * Learns which file ranges an unchanged program reads or faults in as it starts, children included.
- * It needs no privilege, and gives the same result whether or not the files are cached.
+ * It needs no privilege.
  */
 public final class ProgramRecorder {
-  /**
-   * The inner shell stops itself until the tracer has attached, and then becomes the program. The
-   * outer one keeps it from being the JVM's own child, whose reaper would steal the ptrace stops.
-   */
-  private static final List<String> HOLDER =
-      List.of(
-          "/bin/sh",
-          "-c",
-          "/bin/sh -c 'kill -s STOP $$ && exec \"$@\"' appflow \"$@\"; exit",
-          "appflow");
-
   private static final long MIN_SCAN_INTERVAL_NS = MILLISECONDS.toNanos(2);
 
   /** Traced threads wait during a scan, so scans get at most a fifth of the time. */
@@ -34,15 +22,16 @@ public final class ProgramRecorder {
   private ProgramRecorder() {}
 
   /**
-   * Runs the program once. If it has not exited when its launch ends, it is terminated.
+   * Runs the program once. If it has not exited when its launch ends, it is terminated. Output that
+   * the spec does not take goes to standard error.
    *
    * @throws IOException if the program cannot be started or traced
    */
   public static TracedLaunch record(AppId app, Program.Spec spec)
       throws IOException, InterruptedException {
     LaunchObserver observer = new LaunchObserver(Architecture.current());
-    try (Program program = Program.start(spec.startedBy(HOLDER))) {
-      int pid = awaitHeld(program);
+    try (Program program = Program.start(Holder.around(spec))) {
+      int pid = Holder.awaitStop(program);
       FutureTask<Boolean> tracing =
           new FutureTask<>(
               () -> {
@@ -68,20 +57,6 @@ public final class ProgramRecorder {
       }
       return observer.finish(app, ending.get());
     }
-  }
-
-  private static int awaitHeld(Program program) throws IOException, InterruptedException {
-    while (program.handle().isAlive()) {
-      Optional<ProcessHandle> child = program.handle().children().findAny();
-      if (child.isPresent()) {
-        int pid = (int) child.get().pid();
-        if (ProcFiles.state(pid).equals("T")) {
-          return pid;
-        }
-      }
-      Thread.sleep(1);
-    }
-    throw new IOException("/bin/sh ended before it could start the program");
   }
 
   private static void await(FutureTask<?> tracing) throws IOException, InterruptedException {

@@ -1,19 +1,25 @@
 package dev.appflow.linux;
 
+import com.google.common.collect.Maps;
 import dev.appflow.kernel.profile.Recording;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.ProfiledFile;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Records the reads of files that a later launch could find on storage, and drops the others. */
 final class StoredFiles {
+  private static final long FAULT_AROUND_BYTES = 64 << 10;
+
+  private final Set<String> mapped = new HashSet<>();
   private final Recording recording = new Recording();
   private final Map<String, Long> sizes = new HashMap<>();
-  private int transientFiles;
+  private final Set<String> transientPaths = new HashSet<>();
 
   /** Returns the size of the file when it was first read, or 0 if it is not on storage. */
   long sizeBytes(String path) {
@@ -28,7 +34,19 @@ final class StoredFiles {
     }
   }
 
-  /** Leaves out the files that were written or deleted since {@code startMs}, and counts them. */
+  /**
+   * Evicts a file the first time that it is about to be mapped. A fault maps the whole folio that
+   * it finds, and a file that was copied or written lies in folios of up to 2 MiB.
+   */
+  void beforeMapping(String path) throws IOException {
+    if (sizeBytes(path) > FAULT_AROUND_BYTES && mapped.add(path)) {
+      try (LinuxFile file = LinuxFile.locate(path)) {
+        file.evict();
+      }
+    }
+  }
+
+  /** Leaves out the files that were written or deleted since {@code startMs}. */
   LaunchProfile toProfile(AppId app, long startMs) {
     long endMs = System.currentTimeMillis();
     return recording.toProfile(
@@ -39,13 +57,23 @@ final class StoredFiles {
                   .filter(
                       file ->
                           file.getModifiedTimeMs() < startMs || file.getModifiedTimeMs() > endMs);
-          transientFiles += lasting.isEmpty() ? 1 : 0;
+          if (lasting.isEmpty()) {
+            transientPaths.add(path);
+          }
           return lasting;
         });
   }
 
-  int transientFiles() {
-    return transientFiles;
+  /** Returns the bytes read of each file that {@link #toProfile} left out. */
+  Map<String, Long> transientBytes() {
+    return Maps.toMap(transientPaths, recording::bytesRead);
+  }
+
+  /** Counts the files that were passed over because a profile's paths are UTF-8. */
+  int misnamedFiles() {
+    return Maps.filterEntries(
+            sizes, file -> file.getValue() == 0 && file.getKey().contains("\ufffd"))
+        .size();
   }
 
   private static Optional<ProfiledFile> describe(String path) {

@@ -64,6 +64,29 @@ class LinuxPreloadTest {
   }
 
   @Test
+  void aReadThatWasNotRequestedSetsOffNoReadahead() throws Exception {
+    Path file = coldFile("file");
+
+    try (LinuxFile held = access.locate(file.toString())) {
+      held.load(0, page);
+    }
+
+    assertThat(cached(file).cardinality()).isOne();
+  }
+
+  @Test
+  void anotherReadersReadaheadIsNotCarriedOn() throws Exception {
+    Path file = coldFile("file");
+    try (var in = Files.newInputStream(file)) {
+      assertThat(in.readNBytes(page)).hasSize(page);
+    }
+
+    preload(List.of(dir), range(file, 0, PAGES / 2));
+
+    assertThat(cached(file).length()).isEqualTo(PAGES / 2);
+  }
+
+  @Test
   void followsLinksWithinTheRootsOnly() throws Exception {
     Path root = Files.createDirectory(dir.resolve("root"));
     Path inside = coldFile("root/inside");
@@ -168,15 +191,17 @@ class LinuxPreloadTest {
   @Test
   void lowersThePriorityOfTheCallingThreadAlone() throws Exception {
     int before = nice();
-    FutureTask<Integer> lowered =
+    long ioprioGet = Architecture.current().ioprioSet + 1;
+    FutureTask<long[]> lowered =
         new FutureTask<>(
             () -> {
               access.lowerThreadPriority();
-              return nice();
+              return new long[] {nice(), Libc.syscall(ioprioGet, 1, 0, 0)};
             });
     new Thread(lowered).start();
 
-    assertThat(lowered.get()).isGreaterThanOrEqualTo(10);
+    assertThat(lowered.get()[0]).isGreaterThanOrEqualTo(10);
+    assertThat(lowered.get()[1]).as("best effort, level 7").isEqualTo(0x4007);
     assertThat(nice()).isEqualTo(before);
   }
 

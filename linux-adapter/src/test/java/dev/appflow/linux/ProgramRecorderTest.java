@@ -66,7 +66,8 @@ class ProgramRecorderTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "killed"})
   void seesReadsOfEveryKindAndFaultsButNotReadahead(String ending) throws Exception {
-    Path data = file("data", 64 * MIB);
+    Path data = Files.write(dir.resolve("data"), new byte[64 * MIB]);
+    Files.readAllBytes(data); // Leaves it cached in large folios, where the kernel has them.
 
     TracedLaunch launch =
         shell(
@@ -83,8 +84,8 @@ class ProgramRecorderTest {
         .startsWith(List.of(4L * MIB, 4096L), List.of(8L * MIB, 4096L), List.of(12L * MIB, 4096L));
     List<List<Long>> faults = ranges.subList(3, ranges.size());
     assertThat(faults).anyMatch(r -> r.get(0) <= 40L * MIB && 40L * MIB < r.get(0) + r.get(1));
-    // The kernel maps a fault's cached neighbours too, at most as far as one page table reaches.
-    assertThat(faults.stream().mapToLong(r -> r.get(1)).sum()).isLessThanOrEqualTo(2L * MIB);
+    // The kernel maps a fault's cached neighbours too.
+    assertThat(faults.stream().mapToLong(r -> r.get(1)).sum()).isLessThanOrEqualTo(128 << 10);
   }
 
   @Test
@@ -100,7 +101,8 @@ class ProgramRecorderTest {
     assertThat(paths(launch))
         .isNotEmpty()
         .noneMatch(path -> path.startsWith(dir.toString()) || path.startsWith("/proc"));
-    assertThat(launch.transientFiles()).isEqualTo(2);
+    assertThat(launch.transientBytes())
+        .isEqualTo(Map.of(dir + "/new", 4096L, dir + "/doomed", 4096L));
   }
 
   @Test
@@ -113,16 +115,28 @@ class ProgramRecorderTest {
     TracedLaunch launch =
         record(
             new Program.Spec(
-                command, Map.of("A", "1", "HOME", ""), false, output::write, null, null));
+                command, Map.of("A", "1", "HOME", ""), false, output::write, null, null, false));
 
     assertThat(output.toString()).isEqualTo("caught\n[a b][$(false)][][*][1][unset]");
     assertThat(launch.ending().status()).isEqualTo(7);
   }
 
   @Test
+  void variablesThatAShellWouldDropGetThrough() throws Exception {
+    Map<String, String> odd = Map.of("app.mode", "a 'b' $c", "-x", "1");
+
+    record(new Program.Spec(List.of("env"), odd, false, output::write, null, null, false));
+
+    assertThat(output.toString().lines())
+        .contains("app.mode=a 'b' $c", "-x=1")
+        .noneMatch(line -> line.startsWith("APPFLOW_CARRIED"));
+  }
+
+  @Test
   void endsAtTheAwaitedOutputAndTerminatesTheFamily() throws Exception {
     Path early = file("early", 100);
-    String script = "cat early >/dev/null; sleep 600 & printf 'pid %s ready> ' $!; wait";
+    String script =
+        "cat early >/dev/null; (sleep 600 & printf 'orphan %s ' $!); printf 'ready> '; sleep 600";
 
     TracedLaunch launch = record(spec(script, Pattern.compile("ready>"), null));
 
@@ -193,7 +207,7 @@ class ProgramRecorderTest {
 
   private Program.Spec spec(String script, Pattern until, Duration timeout) {
     List<String> command = List.of("sh", "-c", "cd \"$0\"; " + script, dir.toString());
-    return new Program.Spec(command, Map.of(), false, output::write, until, timeout);
+    return new Program.Spec(command, Map.of(), false, output::write, until, timeout, false);
   }
 
   private static TracedLaunch record(Program.Spec spec) throws Exception {

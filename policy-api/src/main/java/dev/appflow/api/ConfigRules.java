@@ -64,6 +64,7 @@ final class ConfigRules {
     range("preload.profile_launches", c.getProfileLaunches(), 1, 100);
     range("preload.max_profile_ranges", c.getMaxProfileRanges(), 1, 10_000_000);
     range("preload.min_used_percent", c.getMinUsedPercent(), 0, 100);
+    range("preload.max_stale_percent", c.getMaxStalePercent(), 0, 100);
     range("preload.touch_interval_ms", c.getTouchIntervalMs(), 1000, 60 * MINUTE_MS);
     range("preload.max_protected_bytes", c.getMaxProtectedBytes(), 0, 64 * GIB);
     range("preload.backoff_ms", c.getBackoffMs(), 1000, DAY_MS);

@@ -94,6 +94,7 @@ final class EventRules {
     bytes("preload_outcome.loaded_bytes", outcome.getLoadedBytes());
     range("preload_outcome.used_bytes", outcome.getUsedBytes(), 0, outcome.getLoadedBytes());
     range("preload_outcome.stale_files", outcome.getStaleFiles(), 0, Integer.MAX_VALUE);
+    bytes("preload_outcome.stale_bytes", outcome.getStaleBytes());
   }
 
   static void checkProfile(LaunchProfile profile) {

@@ -327,7 +327,7 @@ final class Coordinator {
   }
 
   private void preloadOutcome(PreloadOutcome outcome, List<Decision> out) {
-    long unusedBytes = outcome.getLoadedBytes() - outcome.getUsedBytes();
+    long unusedBytes = Profiles.unusedBytes(outcome);
     counters
         .setPreloadUsedBytes(counters.getPreloadUsedBytes() + outcome.getUsedBytes())
         .setPreloadUnusedBytes(counters.getPreloadUnusedBytes() + unusedBytes);

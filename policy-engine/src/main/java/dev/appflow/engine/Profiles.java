@@ -110,7 +110,11 @@ final class Profiles {
 
   /** Returns why the profile behind a preload can no longer be trusted, if it cannot. */
   Optional<Reason.Builder> faultShownBy(PreloadOutcome outcome) {
-    if (outcome.getStaleFiles() > 0) {
+    long plannedBytes = wholeStream(outcome.getApp()).getDuringLaunch().getTotalBytes();
+    boolean littleIsStale =
+        outcome.hasStaleBytes()
+            && outcome.getStaleBytes() * 100 <= plannedBytes * config.getMaxStalePercent();
+    if (outcome.getStaleFiles() > 0 && !littleIsStale) {
       return Optional.of(
           because(
               ReasonCode.REASON_CODE_PROFILE_STALE,
@@ -118,8 +122,7 @@ final class Profiles {
     }
     // Judged against the whole plan: when the cache was warm, the few bytes that had to be loaded
     // are the ones that launches seldom read.
-    long plannedBytes = wholeStream(outcome.getApp()).getDuringLaunch().getTotalBytes();
-    long unusedBytes = outcome.getLoadedBytes() - outcome.getUsedBytes();
+    long unusedBytes = unusedBytes(outcome);
     if (unusedBytes * 100 <= plannedBytes * (100 - config.getMinUsedPercent())) {
       return Optional.empty();
     }
@@ -128,6 +131,11 @@ final class Profiles {
             ReasonCode.REASON_CODE_PRELOAD_UNUSED,
             figure("planned_bytes", plannedBytes),
             figure("unused_bytes", unusedBytes)));
+  }
+
+  /** Returns the loaded bytes that are known to have been wasted. */
+  static long unusedBytes(PreloadOutcome outcome) {
+    return outcome.hasUsedBytes() ? outcome.getLoadedBytes() - outcome.getUsedBytes() : 0;
   }
 
   /** Returns the plan with nothing loaded beforehand; an empty one if there is no profile. */

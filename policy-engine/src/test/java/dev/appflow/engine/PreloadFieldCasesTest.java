@@ -124,6 +124,20 @@ class PreloadFieldCasesTest {
   }
 
   @Test
+  void keepsAProfileOfWhichLittleIsStaleAndWhoseUseIsUnknown() {
+    phone.install(profile(GAME, 0, 100, 0));
+    var outcome =
+        PreloadOutcome.newBuilder().setApp(GAME).setLoadedBytes(90 * MIB).setStaleFiles(3);
+
+    phone.send(Event.newBuilder().setPreloadOutcome(outcome.setStaleBytes(10 * MIB)));
+    assertThat(phone.engine.learnedState().getProfilesList()).hasSize(1);
+    assertThat(phone.engine.counters().getPreloadUnusedBytes()).isZero();
+
+    phone.send(Event.newBuilder().setPreloadOutcome(outcome.setStaleBytes(11 * MIB)));
+    assertLearnsAgain();
+  }
+
+  @Test
   void measuresUnusedBytesAndDropsAProfileThatIsMostlyWrong() {
     phone.install(profile(GAME, 0, 100, 0));
     outcome(10, 0, 0); // A warm cache: little was loaded, so little was wasted.

@@ -1,10 +1,15 @@
 package dev.appflow.kernel.preload;
 
+import static com.google.common.base.Preconditions.checkNotNull;
+
+import com.google.common.collect.Range;
 import com.google.common.math.LongMath;
 import dev.appflow.proto.FileRange;
 import java.io.IOException;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -15,15 +20,13 @@ final class BlockRead {
   private final long startBytes;
 
   /** A planned range is whole pages, so its last block may run past the end of the file. */
-  private long storedBytes;
+  private long storedEndBytes;
 
-  private int pageCount;
+  /** What was not cached; null where the kernel will not say. */
+  private @Nullable List<Range<Long>> missing;
 
-  /** Null where the kernel will not say. */
-  private @Nullable BitSet cachedBefore;
-
-  /** Null while there is nothing to wait for. */
-  private FileAccess.@Nullable Handle awaited;
+  private List<Range<Long>> awaited = List.of();
+  private FileAccess.@Nullable Handle file;
 
   BlockRead(FileRange range, long startBytes, long bytes) {
     this.range = range;
@@ -32,9 +35,9 @@ final class BlockRead {
   }
 
   /** Starts the read, or returns why the file is to be skipped. */
-  Optional<SkipReason> request(OpenFiles files, FileGate gate, int pageBytes, boolean stream)
+  Optional<SkipReason> request(OpenFiles files, FileGate gate, int pageBytes, boolean touch)
       throws IOException {
-    FileAccess.Handle file = files.get(range.getPath());
+    file = files.get(range.getPath());
     Optional<SkipReason> refusal = gate.refusal(file, range);
     if (refusal.isPresent()) {
       return refusal;
@@ -42,47 +45,63 @@ final class BlockRead {
     if (startBytes < 0 || startBytes >= file.sizeBytes()) {
       return Optional.of(startBytes < 0 ? SkipReason.UNREADABLE : SkipReason.SHRUNK);
     }
-    storedBytes = Math.min(bytes, file.sizeBytes() - startBytes);
-    long firstPage = startBytes / pageBytes;
-    long endPage = LongMath.divide(startBytes + storedBytes, pageBytes, RoundingMode.CEILING);
-    pageCount = (int) (endPage - firstPage);
-    cachedBefore = file.cachedPages(firstPage, pageCount).orElse(null);
-    boolean allCached = cachedBefore != null && cachedBefore.cardinality() == pageCount;
-    if (!allCached) {
-      file.request(startBytes, storedBytes);
+    storedEndBytes = startBytes + Math.min(bytes, file.sizeBytes() - startBytes);
+    missing = findMissing(file, pageBytes);
+    List<Range<Long>> whole = List.of(Range.closedOpen(startBytes, startBytes + bytes));
+    for (Range<Long> run : missing == null ? whole : missing) {
+      file.request(run.lowerEndpoint(), storedBytes(run));
     }
-    // Reading a cached page does nothing for a stream, but is what keeps a warm one.
-    awaited = allCached && stream ? null : file;
+    // Only a touch reads cached pages: one that another reader left marked sets off readahead.
+    awaited = missing == null || touch ? whole : missing;
     return Optional.empty();
   }
 
   /** Waits for the read, and returns why the file is to be skipped if it came up short. */
   Optional<SkipReason> await() throws IOException {
-    return awaited != null && awaited.load(startBytes, storedBytes) < storedBytes
-        ? Optional.of(SkipReason.SHRUNK)
-        : Optional.empty();
+    for (Range<Long> run : awaited) {
+      if (checkNotNull(file).load(run.lowerEndpoint(), storedBytes(run)) < storedBytes(run)) {
+        return Optional.of(SkipReason.SHRUNK);
+      }
+    }
+    return Optional.empty();
   }
 
-  void count(PreloadReport.Builder report, int pageBytes) {
-    BitSet cached = cachedBefore;
-    if (cached == null) {
+  void count(PreloadReport.Builder report) {
+    if (missing == null) {
       report.addUnprobed(range.getPath(), startBytes, startBytes + bytes);
       return;
     }
-    long firstPage = startBytes / pageBytes;
-    int page = 0;
-    while (page < pageCount) {
-      boolean wasCached = cached.get(page);
-      long fromBytes = Math.max(startBytes, (firstPage + page) * pageBytes);
-      do {
-        page++;
-      } while (page < pageCount && cached.get(page) == wasCached);
-      long toBytes = page == pageCount ? startBytes + bytes : (firstPage + page) * pageBytes;
-      if (wasCached) {
-        report.addCached(toBytes - fromBytes);
-      } else {
-        report.addLoaded(range.getPath(), fromBytes, toBytes);
-      }
+    long cachedBytes = bytes;
+    for (Range<Long> run : missing) {
+      report.addLoaded(range.getPath(), run.lowerEndpoint(), run.upperEndpoint());
+      cachedBytes -= run.upperEndpoint() - run.lowerEndpoint();
     }
+    report.addCached(cachedBytes);
+  }
+
+  private @Nullable List<Range<Long>> findMissing(FileAccess.Handle file, int pageBytes)
+      throws IOException {
+    long firstPage = startBytes / pageBytes;
+    int pageCount =
+        (int) (LongMath.divide(storedEndBytes, pageBytes, RoundingMode.CEILING) - firstPage);
+    BitSet cached = file.cachedPages(firstPage, pageCount).orElse(null);
+    if (cached == null) {
+      return null;
+    }
+    List<Range<Long>> runs = new ArrayList<>();
+    int from = cached.nextClearBit(0);
+    while (from < pageCount) {
+      int to = cached.nextSetBit(from);
+      runs.add(
+          Range.closedOpen(
+              Math.max(startBytes, (firstPage + from) * pageBytes),
+              to < 0 ? startBytes + bytes : (firstPage + to) * pageBytes));
+      from = to < 0 ? pageCount : cached.nextClearBit(to);
+    }
+    return runs;
+  }
+
+  private long storedBytes(Range<Long> run) {
+    return Math.min(run.upperEndpoint(), storedEndBytes) - run.lowerEndpoint();
   }
 }

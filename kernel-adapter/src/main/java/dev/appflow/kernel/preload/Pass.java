@@ -20,6 +20,7 @@ final class Pass {
   private static final long MAX_BLOCK_BYTES = 64 << 20;
 
   private final Preload preload;
+  private final boolean touch;
   private final int pageBytes;
   private final long blockBytes;
   private final PreloadReport.Builder report;
@@ -29,6 +30,7 @@ final class Pass {
 
   Pass(Preload preload, boolean touch, int pageBytes) {
     this.preload = preload;
+    this.touch = touch;
     this.pageBytes = pageBytes;
     blockBytes = Longs.constrainToRange(preload.getBlockBytes(), pageBytes, MAX_BLOCK_BYTES);
     report = new PreloadReport.Builder(preload, touch);
@@ -75,8 +77,7 @@ final class Pass {
       BlockRead read = new BlockRead(range, range.getOffsetBytes() + doneInRangeBytes, bytes);
       boolean skipped =
           bytes == 0
-              || isSkipped(
-                  range, leftBytes, () -> read.request(files, gate, pageBytes, isStream()));
+              || isSkipped(range, leftBytes, () -> read.request(files, gate, pageBytes, touch));
       if (!skipped) {
         requested.add(read);
         roomBytes -= bytes;
@@ -89,7 +90,7 @@ final class Pass {
     }
     for (BlockRead read : requested) {
       if (!isSkipped(read.range, read.bytes, read::await)) {
-        read.count(report, pageBytes);
+        read.count(report);
       }
     }
   }

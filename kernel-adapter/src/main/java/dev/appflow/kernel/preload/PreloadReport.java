@@ -29,6 +29,7 @@ public final class PreloadReport {
   private final long unprobedBytes;
   private final long cachedBytes;
   private final long skippedBytes;
+  private final long staleBytes;
 
   private PreloadReport(Builder builder) {
     preload = builder.preload;
@@ -39,6 +40,7 @@ public final class PreloadReport {
     unprobedBytes = builder.unprobedBytes;
     cachedBytes = builder.cachedBytes;
     skippedBytes = builder.skippedBytes;
+    staleBytes = builder.staleBytes;
   }
 
   /** Returns the app that the preload was for. */
@@ -95,8 +97,18 @@ public final class PreloadReport {
     return skippedFiles;
   }
 
+  /** Returns the engine's account of this pass, which does not say what was used. */
+  public PreloadOutcome outcome() {
+    return PreloadOutcome.newBuilder()
+        .setApp(app())
+        .setLoadedBytes(loadedBytes)
+        .setStaleFiles((int) skippedFiles.values().stream().filter(SkipReason::isStale).count())
+        .setStaleBytes(staleBytes)
+        .build();
+  }
+
   /**
-   * Returns the engine's account of this pass. The loaded bytes that were not used were wasted.
+   * As {@link #outcome()}, with the loaded bytes that were used. The others were wasted.
    *
    * @param launch what the launch itself read or faulted in. The page cache cannot tell that, so it
    *     has to come from a recording.
@@ -116,12 +128,7 @@ public final class PreloadReport {
                 : Range.closedOpen(range.getOffsetBytes(), endBytes));
       }
     }
-    return PreloadOutcome.newBuilder()
-        .setApp(app())
-        .setLoadedBytes(loadedBytes)
-        .setUsedBytes(totalBytes(loaded) - totalBytes(unused))
-        .setStaleFiles((int) skippedFiles.values().stream().filter(SkipReason::isStale).count())
-        .build();
+    return outcome().toBuilder().setUsedBytes(totalBytes(loaded) - totalBytes(unused)).build();
   }
 
   private static long totalBytes(Map<String, RangeSet<Long>> files) {
@@ -144,6 +151,7 @@ public final class PreloadReport {
     private long unprobedBytes;
     private long cachedBytes;
     private long skippedBytes;
+    private long staleBytes;
 
     Builder(Preload preload, boolean touch) {
       this.preload = preload;
@@ -169,6 +177,7 @@ public final class PreloadReport {
     void addSkipped(String path, SkipReason reason, long bytes) {
       skippedFiles.put(path, reason);
       skippedBytes = LongMath.saturatedAdd(skippedBytes, bytes);
+      staleBytes = LongMath.saturatedAdd(staleBytes, reason.isStale() ? bytes : 0);
     }
 
     Optional<SkipReason> skipReason(String path) {

@@ -20,7 +20,7 @@ public enum SkipReason {
   /** It lies outside the allowed roots, or is reached by a link that leaves them. */
   OUTSIDE_ROOTS;
 
-  /** Returns whether recording the launch again would put it right. */
+  /** Returns whether the file is no longer what was recorded. */
   public boolean isStale() {
     return this == VANISHED || this == CHANGED || this == SHRUNK;
   }

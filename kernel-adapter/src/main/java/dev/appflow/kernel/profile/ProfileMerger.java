@@ -36,8 +36,8 @@ public final class ProfileMerger {
    * whatever it followed there.
    *
    * <p>If the package version differs, the earlier profile is dropped. If a single file has
-   * changed, only its earlier ranges are, and its later ones keep the share of launches that they
-   * had.
+   * changed, only its earlier ranges are. So a file that is rewritten between launches never counts
+   * as often read, and is not planned.
    *
    * @throws IllegalArgumentException if they are of different apps
    * @throws InvalidMessageException if either is invalid, or together they pass a profile's limits
@@ -67,11 +67,7 @@ public final class ProfileMerger {
     }
     ProfileWriter merged = new ProfileWriter(header);
     for (Piece piece : pieces) {
-      long readCount = piece.readCount();
-      if (piece.file.changed) {
-        readCount = readCount * launchCount / later.getLaunchCount();
-      }
-      merged.append(piece.file.listed, piece.startBytes, piece.endBytes, (int) readCount);
+      merged.append(piece.file.listed, piece.startBytes, piece.endBytes, piece.readCount());
     }
     return Validation.checkProfile(merged.build());
   }

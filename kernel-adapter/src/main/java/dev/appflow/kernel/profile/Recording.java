@@ -65,6 +65,16 @@ public final class Recording {
     }
   }
 
+  /** Returns how much of a file has been read, in whole pages. */
+  public long bytesRead(String path) {
+    ReadFile file = files.get(path);
+    return file == null
+        ? 0
+        : file.pages.asRanges().stream()
+            .mapToLong(run -> run.upperEndpoint() - run.lowerEndpoint())
+            .sum();
+  }
+
   /**
    * Returns the profile of this one launch.
    *

@@ -59,7 +59,7 @@ class PreloadExecutorTest {
         run(stream(range("/r/big", 50, 10), range("/r/small", 0, 1), range("/r/big", 0, 1)));
 
     assertThat(files.loads)
-        .containsExactly("/r/big 50+4", "/r/big 58+2", "/r/small 0+1", "/r/big 0+1");
+        .containsExactly("/r/big 50+4", "/r/big 59+1", "/r/small 0+1", "/r/big 0+1");
     assertThat(report.loadedBytes()).isEqualTo(7 * PAGE);
     assertThat(report.cachedBytes()).isEqualTo(5 * PAGE);
     assertThat(report.cancelledBytes()).isZero();
@@ -180,9 +180,9 @@ class PreloadExecutorTest {
     assertThat(files.loads).containsExactly("/r/cut 0+2", "/r/big 0+1");
     assertThat(report.skippedBytes()).isEqualTo(20 * PAGE);
     assertThat(report.loadedBytes()).isEqualTo(PAGE);
-    assertThat(report.outcome(new Recording().toProfile(APP, p -> Optional.empty())))
-        .extracting(PreloadOutcome::getStaleFiles)
-        .isEqualTo(6);
+    assertThat(report.outcome().getStaleFiles()).isEqualTo(6);
+    assertThat(report.outcome().getStaleBytes()).isEqualTo(14 * PAGE);
+    assertThat(report.outcome().hasUsedBytes()).isFalse();
   }
 
   @Test

@@ -52,13 +52,13 @@ class ProfileMergerTest {
   }
 
   @Test
-  void aChangedFileKeepsOnlyItsLaterRangesAndStaysHot() {
+  void aChangedFileKeepsOnlyItsLaterRangesAndTheirCounts() {
     LaunchProfile before = withFirstFile(launch("/a 0 2", "/b 0 1"), f -> f.setModifiedTimeMs(1));
     LaunchProfile after = withFirstFile(launch("/a 5 2", "/b 0 1"), f -> f.setModifiedTimeMs(2));
 
     LaunchProfile merged = merge(merge(before, before), after);
 
-    assertThat(ranges(merged)).containsExactly("/a 5+2 x3", "/b 0+1 x3");
+    assertThat(ranges(merged)).containsExactly("/a 5+2 x1", "/b 0+1 x3");
     assertThat(merged.getFiles(0).getModifiedTimeMs()).isEqualTo(2);
   }
 

@@ -53,6 +53,18 @@ public final class LaunchMerge {
     return merge.profile;
   }
 
+  /** Returns the merger of two named profiles, or throws {@link InputException}. */
+  public static LaunchProfile ofTwo(
+      String earlierName,
+      LaunchProfile earlier,
+      String laterName,
+      LaunchProfile later,
+      Consumer<String> notes) {
+    LaunchMerge merge = new LaunchMerge(earlierName, earlier, "give only one of them", notes);
+    merge.add(laterName, later);
+    return merge.profile;
+  }
+
   private void add(String name, LaunchProfile later) {
     if (AppIds.ORDER.compare(profile.getApp(), later.getApp()) != 0) {
       throw new InputException(
@@ -149,7 +161,7 @@ public final class LaunchMerge {
             .toList();
     if (!changed.isEmpty()) {
       notes.accept(
-          "%s%s changed size between %s and %s, so only the later reads count there"
+          "%s%s changed size between %s and %s, so only the later reads count there; after an update, record afresh"
               .formatted(
                   changed.get(0),
                   changed.size() == 1 ? "" : " and " + (changed.size() - 1) + " more",

@@ -76,7 +76,11 @@ final class CalibrateCommand implements Runnable {
     PrintWriter err = requireNonNull(spec).commandLine().getErr();
     Calibration calibration;
     try (OutputFile file = output == null ? null : OutputFile.open("-o", output)) {
-      String device = output == null ? "" : presentText(output);
+      String device =
+          output == null
+              ? ""
+              : OutputFile.present(output, "a device file", CalibrateCommand::deviceText)
+                  .orElse(DeviceText.NEW_FILE);
       try (ProgressBar progress = ProgressBar.start(err, rounds + 1L)) {
         calibration = ProgramOptions.attempt(() -> measure(progress));
       }
@@ -127,13 +131,8 @@ final class CalibrateCommand implements Runnable {
     }
   }
 
-  /** Refuses a file that is not a device's, which would be lost. */
-  private static String presentText(String file) {
-    File present = new File(file);
-    if (!present.isFile() || present.length() == 0) {
-      return DeviceText.NEW_FILE;
-    }
-    Devices.load(file.contains("/") ? file : "./" + file);
+  private static String deviceText(String file) {
+    Devices.load(new File(file).getAbsolutePath()); // Absolute, in case it is named as a preset.
     return TextFile.read(file);
   }
 

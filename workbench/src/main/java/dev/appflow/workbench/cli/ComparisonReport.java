@@ -49,7 +49,7 @@ final class ComparisonReport {
     if (left.unprobedFiles() > 0) {
       warnings.add(
           ("eviction of %d of the files could not be checked, as mincore answers only to their"
-                  + " owner or root; see what the cold start read from storage")
+                  + " owner or root; it is judged by what cold starts read from storage")
               .formatted(left.unprobedFiles()));
     }
     return warnings;
@@ -58,7 +58,7 @@ final class ComparisonReport {
   void print(PrintWriter out) {
     Terminal.line(
         out,
-        "Measured on this machine: %s, started %d times each way, in alternation.",
+        "Measured on this machine: %s, in alternation; runs of each kind: %d.",
         plan.getApp().getPackageName(),
         comparison.rounds());
     out.println();
@@ -70,11 +70,16 @@ final class ComparisonReport {
     table.add("cold - warm recovered", STARTS, recovered(won -> percent(won.share())));
     table.add(
         "  90% interval",
-        STARTS, recovered(won -> percent(won.low()) + " to " + percent(won.high())));
+        STARTS,
+        recovered(
+            won ->
+                won.interval()
+                    .map(range -> percent(range.low()) + " to " + percent(range.high()))
+                    .orElse("unknown")));
     table.add("loading beforehand", STARTS, start -> ms(comparison.median(start, Trial::beforeMs)));
     table.add("cached at the start", STARTS, start -> cell(cached(start, Trial::atStart)));
     table.add("cached at the end", STARTS, start -> cell(cached(start, Trial::atEnd)));
-    table.add("read during the launch", STARTS, start -> cell(storageBytes(start)));
+    table.add("read during the launch", STARTS, start -> size(median(start, Trial::storageBytes)));
     table.print(out);
     out.println();
     out.println("The planned start with the median time:");
@@ -97,7 +102,8 @@ final class ComparisonReport {
     JsonObject doubts = new JsonObject();
     comparison.doubts().forEach(doubt -> doubts.addProperty(doubt.key(), explain(doubt)));
     json.add("doubts", doubts);
-    json.addProperty("not_evicted_bytes", left.plannedCachedBytes());
+    json.addProperty(
+        "not_evicted_bytes", left.unprobedFiles() > 0 ? null : left.plannedCachedBytes());
     json.addProperty("unprobed_files", left.unprobedFiles());
     json.add("starts", starts);
     return json;
@@ -116,20 +122,19 @@ final class ComparisonReport {
     json.add("runs_ms", each);
     Optional<Recovery> won = recovery(start);
     json.addProperty("recovered_ratio", won.map(of -> rounded(of.share())).orElse(null));
-    json.addProperty("recovered_low_ratio", won.map(of -> rounded(of.low())).orElse(null));
-    json.addProperty("recovered_high_ratio", won.map(of -> rounded(of.high())).orElse(null));
+    var interval = won.flatMap(Recovery::interval);
+    json.addProperty("recovered_low_ratio", interval.map(of -> rounded(of.low())).orElse(null));
+    json.addProperty("recovered_high_ratio", interval.map(of -> rounded(of.high())).orElse(null));
     json.addProperty("before_launch_ms", rounded(comparison.median(start, Trial::beforeMs)));
     json.addProperty("cached_at_start_bytes", cached(start, Trial::atStart));
     json.addProperty("cached_at_end_bytes", cached(start, Trial::atEnd));
-    json.addProperty("storage_read_bytes", storageBytes(start));
+    json.addProperty("storage_read_bytes", median(start, Trial::storageBytes));
     return json;
   }
 
   private String explain(Doubt doubt) {
     return switch (doubt) {
-      case NOT_COLD ->
-          "the cold starts were not cold; half of the plan or more stayed cached, or none of it"
-              + " could be read.";
+      case NOT_COLD -> "the cold starts were not cold; half of the plan or more stayed cached.";
       case TOO_FAST ->
           format(
               "the storage is too fast for this program; a cold start costs only %,.1f ms more"
@@ -151,12 +156,6 @@ final class ComparisonReport {
     return left.unprobedFiles() > 0
         ? null
         : median(start, trial -> when.apply(trial).cachedBytes());
-  }
-
-  private @Nullable Long storageBytes(Start start) {
-    return comparison.trials(start).stream().anyMatch(trial -> trial.storageBytes().isEmpty())
-        ? null
-        : median(start, trial -> trial.storageBytes().orElseThrow());
   }
 
   private Long median(Start start, ToLongFunction<Trial> bytes) {

@@ -27,6 +27,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,8 +44,7 @@ import picocli.CommandLine.Spec;
       "",
       "Alone, it runs the program once and reports on standard error; with --format json the two"
           + " change places. --compare drops the plan's files, and no others, from the page cache,"
-          + " and starts the program about four times --runs. It ends one that is still running"
-          + " when its launch is over.",
+          + " and starts the program about four times --runs. After each launch it ends all of the program's processes.",
       "",
       "Example:",
       "  ./appflow record -o mvn.profile -- mvn --version",
@@ -64,6 +64,7 @@ final class LaunchCommand implements Runnable {
       index = "1..*",
       arity = "1..*",
       paramLabel = "COMMAND",
+      parameterConsumer = ProgramOptions.RestOfLine.class,
       description = "The program and its arguments, after --.")
   private List<String> command = new ArrayList<>();
 
@@ -106,7 +107,7 @@ final class LaunchCommand implements Runnable {
     ProgramOptions.attempt(
         () -> {
           LinuxFileAccess access = new LinuxFileAccess();
-          FileGate gate = new FileGate(access, rootsFor(plan));
+          FileGate gate = new FileGate(access, rootsFor(plan, access));
           var bench =
               new Bench(plan, config.read(), access, gate, new ProcMemory(Path.of("/proc")));
           if (compare) {
@@ -129,29 +130,40 @@ final class LaunchCommand implements Runnable {
       planned.startStream();
       try (Program running = Program.start(started)) {
         Program.Ending ending = planned.awaitLaunch(running);
-        report(bench.plan(), (ending.nanoTime() - startNs) / 1e6, planned.result());
+        if (program.watchesOutput() && ending.cause() != Program.Cause.MATCHED) {
+          Terminal.note(err(), "no line matched --until, so the time is not that of a launch");
+        }
+        report(bench.plan(), ending.cause(), (ending.nanoTime() - startNs) / 1e6, planned.result());
         program.checkStatus(command, running.awaitExit());
       }
     }
   }
 
-  private void report(AppPlan plan, double launchMs, PlannedLaunch.Result result) {
+  private void report(
+      AppPlan plan, Program.Cause cause, double launchMs, PlannedLaunch.Result result) {
     PreloadAccount account = new PreloadAccount(result, null);
     account.warnings().forEach(warning -> Terminal.note(err(), warning));
     if (format.isJson()) {
       var json = account.json(plan);
       json.addProperty("planned_ms", PreloadAccount.rounded(launchMs));
+      json.addProperty("ended_by", cause.name().toLowerCase(Locale.ROOT));
       Terminal.printJson(out(), json);
     } else {
       Terminal.line(err(), "The launch took %,.1f ms (measured).", launchMs);
       account.print(err());
+      err().println("Telling used bytes from wasted ones takes a traced start: see --compare.");
     }
   }
 
   private void compare(Bench bench) throws IOException, InterruptedException {
     int rounds = requireNonNullElse(runs, DEFAULT_RUNS);
+    if (!PlanFiles.anyUsable(bench)) {
+      throw new InputException(
+          planFile
+              + ": none of its files is there, unchanged and under the roots; record again, or check --root");
+    }
     OutputTail tail = new OutputTail();
-    Program.Spec quiet = program.spec(command, false, tail::add);
+    Program.Spec quiet = program.spec(command, false, tail::add).endingLeftovers();
     Comparison comparison;
     try (ProgressBar progress = ProgressBar.start(err(), Trials.launchCount(rounds))) {
       Trials.Check check =
@@ -233,14 +245,14 @@ final class LaunchCommand implements Runnable {
     return named.get(0);
   }
 
-  private List<String> rootsFor(AppPlan plan) {
+  private List<String> rootsFor(AppPlan plan, LinuxFileAccess access) {
     for (String root : roots) {
       if (!new File(root).isDirectory()) {
         throw new InputException("--root " + root + ": no such directory; check the path");
       }
     }
     return roots.isEmpty()
-        ? PlanFiles.directoriesOf(plan)
+        ? PlanFiles.directoriesOf(plan, access)
         : roots.stream().map(root -> new File(root).getAbsolutePath()).toList();
   }
 

@@ -4,8 +4,10 @@ import dev.appflow.linux.Program;
 import dev.appflow.linux.ProgramRecorder;
 import dev.appflow.linux.TracedLaunch;
 import dev.appflow.proto.AppId;
+import dev.appflow.workbench.capture.LeftOut;
 import dev.appflow.workbench.capture.RecordedLaunch;
 import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.input.SkipReason;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -19,8 +21,13 @@ import picocli.CommandLine.Parameters;
 /** The arguments of {@code record} that trace a program on this machine. */
 final class LiveOptions {
   private static final int MAX_RUNS = 1000;
+  private static final SkipReason TRANSIENT =
+      new SkipReason("transient", "files that the launch wrote or deleted");
 
-  @Parameters(paramLabel = "COMMAND", description = "A Linux program and its arguments, after --.")
+  @Parameters(
+      paramLabel = "COMMAND",
+      parameterConsumer = ProgramOptions.RestOfLine.class,
+      description = "A Linux program and its arguments, after --.")
   private List<String> command = new ArrayList<>();
 
   @Option(names = "--runs", paramLabel = "N", description = "Launches of COMMAND. Default: 1.")
@@ -46,12 +53,14 @@ final class LiveOptions {
     if (count < 1 || count > MAX_RUNS) {
       throw new InputException("--runs is " + count + "; give 1 to " + MAX_RUNS);
     }
-    Program.Spec spec = program.spec(command, true, ProgramOptions.relayTo(err));
+    Program.Spec spec =
+        program.spec(command, true, program.watchesOutput() ? ProgramOptions.relayTo(err) : null);
     List<RecordedLaunch> launches = new ArrayList<>();
     while (launches.size() < count) {
       TracedLaunch traced = ProgramOptions.attempt(() -> trace(app, spec));
       String source = "run " + (launches.size() + 1);
-      launches.add(new RecordedLaunch(source, "live", traced.profile(), List.of(), notes(traced)));
+      launches.add(
+          new RecordedLaunch(source, "live", traced.profile(), leftOut(traced), notes(traced)));
     }
     return launches;
   }
@@ -66,6 +75,12 @@ final class LiveOptions {
     return traced;
   }
 
+  private static List<LeftOut> leftOut(TracedLaunch traced) {
+    return traced.transientBytes().isEmpty()
+        ? List.of()
+        : List.of(new LeftOut(TRANSIENT, traced.transientBytes()));
+  }
+
   private static List<String> notes(TracedLaunch traced) {
     List<String> notes = new ArrayList<>();
     if (traced.partlyHiddenProcesses() > 0) {
@@ -76,8 +91,8 @@ final class LiveOptions {
     if (traced.lingeringProcesses() > 0) {
       notes.add("the program left processes running: " + traced.lingeringProcesses());
     }
-    if (traced.transientFiles() > 0) {
-      notes.add("files that the launch itself wrote or deleted are left out");
+    if (traced.misnamedFiles() > 0) {
+      notes.add("files whose names are not UTF-8 are left out: " + traced.misnamedFiles());
     }
     return notes;
   }

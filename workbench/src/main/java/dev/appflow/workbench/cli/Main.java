@@ -60,7 +60,13 @@ public final class Main {
             .setParameterExceptionHandler(
                 (e, unused) -> {
                   String command = e.getCommandLine().getCommandSpec().qualifiedName();
-                  Terminal.note(err, e.getMessage() + "; see '" + command + " --help'");
+                  Terminal.note(
+                      err,
+                      String.valueOf(e.getMessage())
+                              .replaceFirst("is not an? (long|int)$", "is not a whole number")
+                          + "; see '"
+                          + command
+                          + " --help'");
                   return ExitCode.USAGE;
                 })
             .setExecutionExceptionHandler(

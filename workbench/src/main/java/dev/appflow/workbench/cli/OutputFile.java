@@ -5,7 +5,9 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.appflow.workbench.input.InputException;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -17,7 +19,9 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,6 +76,27 @@ final class OutputFile implements AutoCloseable {
       throw new InputException(label + ": no such directory; create it, or check the path", e);
     } catch (IOException | InvalidPathException e) {
       throw new InputException(cannotWrite(label, e) + "; name another file", e);
+    }
+  }
+
+  /**
+   * Reads what {@code -o} is about to replace, unless nothing is there.
+   *
+   * @throws InputException if it is not of the kind that will be written, and so would be lost
+   */
+  @CanIgnoreReturnValue
+  static <T> Optional<T> present(String file, String kind, Function<String, T> read) {
+    File present = new File(file);
+    if (!present.isFile() || present.length() == 0) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(read.apply(file));
+    } catch (InputException e) {
+      throw new InputException(
+          "-o %s: is not %s, so it is left as it is; name another file, or remove it (%s)"
+              .formatted(file, kind, e.getMessage()),
+          e);
     }
   }
 

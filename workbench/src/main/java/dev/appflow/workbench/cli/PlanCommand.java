@@ -86,6 +86,9 @@ final class PlanCommand implements Runnable {
   public void run() {
     try (OutputFile output = planFile == null ? null : OutputFile.open("-o", planFile, inputs())) {
       PrintWriter err = command.commandLine().getErr();
+      if (planFile != null) {
+        OutputFile.present(planFile, "a plan", PreloadFiles::readPlan);
+      }
       DeviceModel model = device.load();
       Config config =
           configOption.readWithoutPlatform(err).toBuilder()

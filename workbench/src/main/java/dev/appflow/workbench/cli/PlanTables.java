@@ -142,7 +142,7 @@ final class PlanTables {
     out.println();
     line(
         out,
-        "preload.max_cutoff_bytes (%s), not the budget, holds these back; --config can raise it:",
+        "preload.max_cutoff_bytes (%s) holds these back; --config can raise it:",
         cutoff(candidates.config().getPreload().getMaxCutoffBytes()));
     for (int app : held) {
       AppPlan chosen = plan.getApps(app);
@@ -152,8 +152,18 @@ final class PlanTables {
           "  %s: %s streamed; %s",
           name(app),
           size(chosen.getDuringLaunch().getTotalBytes()),
-          beyond.map(option -> change(chosen, option)).orElse("no allowed cutoff reaches it"));
+          beyond
+              .map(option -> change(chosen, option) + budgetNeeded(chosen, option))
+              .orElse("no allowed cutoff reaches it"));
     }
+  }
+
+  private String budgetNeeded(AppPlan chosen, AppPlan option) {
+    long bytes =
+        plan.getPreloadBytes()
+            - chosen.getBeforeLaunch().getTotalBytes()
+            + option.getBeforeLaunch().getTotalBytes();
+    return bytes > plan.getBudgetBytes() ? ", if the budget also rose to " + size(bytes) : "";
   }
 
   private void printCutoffs(int app) {

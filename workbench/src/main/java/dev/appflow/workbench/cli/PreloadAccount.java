@@ -47,6 +47,12 @@ final class PreloadAccount {
                         key(why).replace('_', ' ') + (why.isStale() ? "; record again" : ""),
                         files.get(0),
                         files.size() == 1 ? "" : " and others")));
+    long loadedBytes = result.before().loadedBytes() + result.during().loadedBytes();
+    if (readByLaunch != null
+        && 2 * (usedBytes(result.before(), readByLaunch) + usedBytes(result.during(), readByLaunch))
+            < loadedBytes) {
+      warnings.add("most of what was loaded went unused; is the plan this command's?");
+    }
     if (result.stoppedByPressure()) {
       warnings.add("memory ran short, so preloading was cut off");
     }
@@ -117,11 +123,15 @@ final class PreloadAccount {
     bytes.put("cancelled", phase.cancelledBytes());
     bytes.put("loaded", phase.loadedBytes());
     if (readByLaunch != null) {
-      long usedBytes = phase.outcome(readByLaunch).getUsedBytes();
+      long usedBytes = usedBytes(phase, readByLaunch);
       bytes.put("used", usedBytes);
       bytes.put("wasted", phase.loadedBytes() - usedBytes);
     }
     return bytes;
+  }
+
+  private static long usedBytes(PreloadReport phase, LaunchProfile launch) {
+    return phase.outcome(launch).getUsedBytes();
   }
 
   private long reloaded() {

@@ -2,7 +2,6 @@ package dev.appflow.workbench.cli;
 
 import static dev.appflow.workbench.input.InputException.quote;
 
-import com.google.common.base.Splitter;
 import dev.appflow.linux.Program;
 import dev.appflow.workbench.input.InputException;
 import java.io.File;
@@ -10,20 +9,38 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Stack;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.IParameterConsumer;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** The flags of the commands that start a program, which say when its launch is over. */
 final class ProgramOptions {
+  private static final int SIGNALLED = 128;
+
   /** Work with processes and files, whose failures have messages fit to show. */
   interface Work<T> {
     T run() throws IOException, InterruptedException;
+  }
+
+  /** From the program's name on, every word is the program's, even if the -- was left out. */
+  static final class RestOfLine implements IParameterConsumer {
+    @Override
+    public void consumeParameters(Stack<String> words, ArgSpec argument, CommandSpec unused) {
+      List<String> command = new ArrayList<>();
+      while (!words.isEmpty()) {
+        command.add(words.pop());
+      }
+      argument.setValue(command);
+    }
   }
 
   @Option(
@@ -36,7 +53,7 @@ final class ProgramOptions {
       names = "--timeout",
       paramLabel = "SECONDS",
       converter = SecondsConverter.class,
-      description = "The longest that a launch can last. Default: no limit.")
+      description = "The launch is over after this long. Default: no limit.")
   private @Nullable Duration timeout;
 
   @Option(names = "--ignore-failure", description = "Accept an exit status other than 0.")
@@ -61,7 +78,9 @@ final class ProgramOptions {
   static Consumer<String> relayTo(PrintWriter writer) {
     return text -> {
       writer.print(text);
-      writer.flush();
+      if (writer.checkError()) {
+        throw new UncheckedIOException(new IOException("the reader has gone"));
+      }
     };
   }
 
@@ -75,7 +94,7 @@ final class ProgramOptions {
 
   Program.Spec spec(
       List<String> command, boolean inheritsInput, @Nullable Consumer<String> output) {
-    checkRunnable(command.get(0));
+    Executables.check(command.get(0));
     if (timeout != null && timeout.isZero()) {
       throw new InputException("--timeout is 0; give a time, or leave it out for no limit");
     }
@@ -83,7 +102,7 @@ final class ProgramOptions {
     String callersLocale = System.getProperty("appflow.callersLcAll");
     Map<String, String> environment =
         callersLocale == null ? Map.of() : Map.of("LC_ALL", callersLocale);
-    return new Program.Spec(command, environment, inheritsInput, output, pattern(), timeout);
+    return new Program.Spec(command, environment, inheritsInput, output, pattern(), timeout, false);
   }
 
   /** Throws if the program failed, or never printed what --until waits for. */
@@ -100,8 +119,10 @@ final class ProgramOptions {
   void checkStatus(List<String> command, int status) throws IOException {
     if (status != 0 && !ignoreFailure) {
       throw new IOException(
-          "%s exited with status %d; give --ignore-failure if that is normal"
-              .formatted(nameOf(command), status));
+          status > SIGNALLED
+              ? "%s was ended by signal %d".formatted(nameOf(command), status - SIGNALLED)
+              : "%s exited with status %d; give --ignore-failure if that is normal"
+                  .formatted(nameOf(command), status));
     }
   }
 
@@ -114,24 +135,5 @@ final class ProgramOptions {
               .formatted(quote(e.getPattern()), e.getDescription()),
           e);
     }
-  }
-
-  private static void checkRunnable(String program) {
-    if (program.contains("/")) {
-      if (!isRunnable(new File(program))) {
-        String problem = new File(program).exists() ? "is not executable" : "no such file";
-        throw new InputException(program + ": " + problem + "; check the command after --");
-      }
-    } else if (Splitter.on(':')
-        .splitToStream(Objects.requireNonNullElse(System.getenv("PATH"), "/usr/bin:/bin"))
-        .noneMatch(folder -> isRunnable(new File(folder.isEmpty() ? "." : folder, program)))) {
-      throw new InputException(
-          quote(program)
-              + " is not on the PATH; give a program and its arguments as separate words");
-    }
-  }
-
-  private static boolean isRunnable(File file) {
-    return file.isFile() && file.canExecute();
   }
 }

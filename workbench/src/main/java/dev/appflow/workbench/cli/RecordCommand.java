@@ -75,7 +75,10 @@ final class RecordCommand implements Runnable {
     RecordReport report;
     try (OutputFile output =
         OutputFile.open("-o", profileFile, captures.files().toArray(String[]::new))) {
-      Optional<LaunchProfile> earlier = savedProfile().filter(unused -> !fresh);
+      // Read even for --fresh, which replaces a profile and nothing else.
+      Optional<LaunchProfile> earlier =
+          OutputFile.present(profileFile, "a profile", PreloadFiles::readProfile)
+              .filter(unused -> !fresh);
       List<RecordedLaunch> launches =
           live.hasCommand()
               ? live.record(programsApp(earlier), err)
@@ -122,22 +125,6 @@ final class RecordCommand implements Runnable {
     }
     if (user != null && user < 0) {
       throw new InputException("--user " + user + " is negative; see 'adb shell pm list users'");
-    }
-  }
-
-  /** Read even for --fresh, which replaces a profile and nothing else. */
-  private Optional<LaunchProfile> savedProfile() {
-    File file = new File(profileFile);
-    if (!file.isFile() || file.length() == 0) {
-      return Optional.empty();
-    }
-    try {
-      return Optional.of(PreloadFiles.readProfile(profileFile));
-    } catch (InputException e) {
-      throw new InputException(
-          "-o %s: is not a profile, so it is left as it is; name another file, or remove it (%s)"
-              .formatted(profileFile, e.getMessage()),
-          e);
     }
   }
 

@@ -27,22 +27,21 @@ public final class Comparison {
     }
   }
 
+  /** The 5th and 95th percentiles of a bootstrap over rounds. */
+  public record Interval(double low, double high) {}
+
   /**
-   * The share of the difference between the cold and warm medians that a start wins back, with the
-   * 5th and 95th percentiles of a bootstrap over rounds.
+   * The share of the difference between the cold and warm medians that a start wins back.
+   *
+   * @param interval empty if the rounds are too few, or that difference may itself be nothing
    */
-  public record Recovery(double share, double low, double high) {}
+  public record Recovery(double share, Optional<Interval> interval) {}
 
   public static final int MIN_ROUNDS = 5;
   private static final double MIN_GAP_MS = 5;
   private static final double MIN_GAP_SHARE = 0.05;
   private static final double MAX_INTERVAL_WIDTH = 0.5;
   private static final int RESAMPLES = 2000;
-
-  /**
-   * Stands for a resample in which cold was no slower than warm, so that it widens the interval.
-   */
-  private static final double NO_GAP = -10;
 
   private final List<Trial> trials;
 
@@ -90,39 +89,37 @@ public final class Comparison {
 
   /** Returns what a start recovers, or empty if cold starts were no slower than warm ones. */
   public Optional<Recovery> recovery(Start start) {
-    double[] cold = launchMs(Start.COLD);
-    double[] warm = launchMs(Start.WARM);
-    double[] other = launchMs(start);
     if (gapMs() <= 0) {
       return Optional.empty();
     }
-    SplittableRandom random = new SplittableRandom(1);
-    double[] shares = new double[RESAMPLES];
-    for (int i = 0; i < RESAMPLES; i++) {
-      int[] picked = random.ints(cold.length, 0, cold.length).toArray();
-      double coldMs = medianAt(cold, picked);
-      double gapMs = coldMs - medianAt(warm, picked);
-      shares[i] = gapMs > 0 ? (coldMs - medianAt(other, picked)) / gapMs : NO_GAP;
-    }
+    double[] gapsMs = resampledLeadsMs(Start.WARM);
+    double[] shares = resampledLeadsMs(start);
+    Arrays.setAll(shares, i -> gapsMs[i] > 0 ? shares[i] / gapsMs[i] : 0);
     return Optional.of(
         new Recovery(
             (spreadMs(Start.COLD).median() - spreadMs(start).median()) / gapMs(),
-            Quantiles.percentiles().index(5).compute(shares),
-            Quantiles.percentiles().index(95).compute(shares)));
+            Optional.of(intervalOf(shares))
+                .filter(unused -> rounds() >= MIN_ROUNDS && intervalOf(gapsMs).low > 0)));
   }
 
   public List<Doubt> doubts() {
     List<Doubt> doubts = new ArrayList<>();
-    Residency left = worstEviction();
-    if (left.plannedCachedBytes() * 2 >= left.plannedBytes()) {
+    if (!wasCold()) {
       doubts.add(Doubt.NOT_COLD);
     }
-    if (gapMs() < Math.max(MIN_GAP_MS, MIN_GAP_SHARE * spreadMs(Start.WARM).median())) {
+    double minGapMs = Math.max(MIN_GAP_MS, MIN_GAP_SHARE * spreadMs(Start.WARM).median());
+    boolean tooFast = intervalOf(resampledLeadsMs(Start.WARM)).high < minGapMs;
+    if (tooFast) {
       doubts.add(Doubt.TOO_FAST);
     }
+    boolean narrow =
+        recovery(Start.PLANNED)
+            .flatMap(Recovery::interval)
+            .filter(interval -> interval.high - interval.low <= MAX_INTERVAL_WIDTH)
+            .isPresent();
     if (rounds() < MIN_ROUNDS) {
       doubts.add(Doubt.TOO_FEW_RUNS);
-    } else if (recovery(Start.PLANNED).filter(Comparison::isWide).isPresent()) {
+    } else if (!tooFast && (!narrow || gapMs() < minGapMs)) {
       doubts.add(Doubt.TOO_NOISY);
     }
     return doubts;
@@ -133,8 +130,31 @@ public final class Comparison {
     return spreadMs(Start.COLD).median() - spreadMs(Start.WARM).median();
   }
 
-  private static boolean isWide(Recovery recovery) {
-    return recovery.high - recovery.low > MAX_INTERVAL_WIDTH;
+  /** Where mincore will not say what left the cache, what had to be read again does. */
+  private boolean wasCold() {
+    Residency left = worstEviction();
+    double readBytes = median(Start.COLD, trial -> (double) trial.storageBytes());
+    return left.plannedCachedBytes() * 2 < left.plannedBytes()
+        && (left.unprobedFiles() == 0 || readBytes * 2 > (double) left.plannedBytes());
+  }
+
+  /** Returns how far a start's median is below cold's, in resamples that are the same for all. */
+  private double[] resampledLeadsMs(Start start) {
+    double[] cold = launchMs(Start.COLD);
+    double[] other = launchMs(start);
+    SplittableRandom random = new SplittableRandom(1);
+    double[] leadsMs = new double[RESAMPLES];
+    for (int i = 0; i < RESAMPLES; i++) {
+      int[] picked = random.ints(cold.length, 0, cold.length).toArray();
+      leadsMs[i] = medianAt(cold, picked) - medianAt(other, picked);
+    }
+    return leadsMs;
+  }
+
+  private static Interval intervalOf(double[] resamples) {
+    return new Interval(
+        Quantiles.percentiles().index(5).compute(resamples),
+        Quantiles.percentiles().index(95).compute(resamples));
   }
 
   private static double medianAt(double[] values, int[] picked) {

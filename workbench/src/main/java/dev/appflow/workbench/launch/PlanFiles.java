@@ -7,6 +7,7 @@ import dev.appflow.linux.LinuxFile;
 import dev.appflow.linux.LinuxFileAccess;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.FileRange;
+import java.io.File;
 import java.io.IOException;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -48,15 +49,28 @@ public final class PlanFiles {
     }
   }
 
-  /** Returns the directories in which the plan's files lie. */
-  public static List<String> directoriesOf(AppPlan plan) {
+  /** Returns the directories in which the plan's files lie, but none that has become a link. */
+  public static List<String> directoriesOf(AppPlan plan, LinuxFileAccess access) {
     List<String> directories = new ArrayList<>();
     for (FileRange range : rangesOf(plan)) {
       if (range.getPath().startsWith("/")) {
         directories.add(range.getPath().substring(0, range.getPath().lastIndexOf('/') + 1));
       }
     }
-    return directories.stream().distinct().toList();
+    return directories.stream().distinct().filter(path -> !isLinked(path, access)).toList();
+  }
+
+  /** Returns whether the executor would read any of the plan's files. */
+  public static boolean anyUsable(Bench bench) {
+    return new PlanFiles(bench.access(), bench.gate(), bench.plan()).residency().plannedBytes() > 0;
+  }
+
+  private static boolean isLinked(String directory, LinuxFileAccess access) {
+    try (LinuxFile real = access.locate(directory)) {
+      return !new File(real.realPath()).equals(new File(directory));
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   /** Drops the files from the page cache, and returns what stayed. */

@@ -1,7 +1,6 @@
 package dev.appflow.workbench.launch;
 
 import dev.appflow.workbench.launch.PlanFiles.Residency;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param beforeMs the time spent loading beforehand, which {@code launchMs} leaves out
  * @param afterEviction null for a warm start
- * @param storageBytes read from storage during the launch, by the program or the stream
+ * @param storageBytes read from storage during the launch, by anything on the machine
  * @param preload null unless the start was planned
  */
 public record Trial(
@@ -19,5 +18,5 @@ public record Trial(
     @Nullable Residency afterEviction,
     Residency atStart,
     Residency atEnd,
-    OptionalLong storageBytes,
+    long storageBytes,
     PlannedLaunch.@Nullable Result preload) {}

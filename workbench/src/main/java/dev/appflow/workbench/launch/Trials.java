@@ -1,13 +1,14 @@
 package dev.appflow.workbench.launch;
 
+import com.google.common.collect.Collections2;
+import com.google.common.collect.Iterators;
 import dev.appflow.linux.Program;
 import dev.appflow.workbench.launch.PlanFiles.Residency;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Times a program's starts in each state of the page cache, in alternation. */
@@ -35,20 +36,22 @@ public final class Trials {
   }
 
   /**
-   * Returns the trials in the order in which they ran. Each round has one of each kind. The order
-   * rotates, so that drift and the previous start favour none; a first round is thrown away.
+   * Returns the trials in the order in which they ran. Each round has one of each kind. The rounds
+   * go through every order, so that drift and the previous start favour none; a first round is
+   * thrown away.
    */
   public List<Trial> run(int rounds) throws IOException, InterruptedException {
-    List<Start> order = new ArrayList<>(List.of(Start.COLD, Start.PLANNED, Start.WHOLE_FILES));
+    Iterator<List<Start>> orders =
+        Iterators.cycle(
+            Collections2.permutations(List.of(Start.COLD, Start.PLANNED, Start.WHOLE_FILES)));
     List<Trial> trials = new ArrayList<>();
     for (int round = 0; round <= rounds; round++) {
-      for (Start start : order) {
+      for (Start start : orders.next()) {
         trials.add(time(start));
         if (start == Start.COLD) {
           trials.add(time(Start.WARM));
         }
       }
-      Collections.rotate(order, 1);
     }
     return trials.subList(Start.values().length, trials.size());
   }
@@ -58,7 +61,7 @@ public final class Trials {
     try (PlannedLaunch planned = start == Start.PLANNED ? new PlannedLaunch(bench) : null) {
       long beforeNs = prepare(start, planned);
       Residency atStart = files.residency();
-      OptionalLong readBefore = bench.memory().storageReadBytes();
+      long readBefore = bench.memory().storageReadBytes();
 
       long startNs = System.nanoTime();
       Program.Ending ending = launch(planned);
@@ -71,7 +74,7 @@ public final class Trials {
           afterEviction,
           atStart,
           files.residency(),
-          ending.exited() ? storageBytesSince(readBefore) : OptionalLong.empty(),
+          bench.memory().storageReadBytes() - readBefore,
           preload);
     }
   }
@@ -99,13 +102,5 @@ public final class Trials {
           ? program.awaitLaunch(Long.MAX_VALUE).orElseThrow()
           : planned.awaitLaunch(program);
     }
-  }
-
-  /** Only for a program that exited: the reads of terminated children reach no one's account. */
-  private OptionalLong storageBytesSince(OptionalLong before) throws IOException {
-    OptionalLong now = bench.memory().storageReadBytes();
-    return before.isPresent() && now.isPresent()
-        ? OptionalLong.of(now.getAsLong() - before.getAsLong())
-        : OptionalLong.empty();
   }
 }

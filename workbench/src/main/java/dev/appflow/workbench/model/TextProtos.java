@@ -40,7 +40,11 @@ public final class TextProtos {
               .replaceFirst(
                   "^Input contains unknown fields.*?: \\d+:\\d+: (\\S+).*", "unknown field $1")
               .replaceFirst("\\.$", "");
-      throw InputException.at(file, e.getLine(), problem + "; write known fields as name: value");
+      String remedy =
+          problem.startsWith("Couldn't parse")
+              ? "write a plain number, in the unit of the field's name"
+              : "write known fields as name: value";
+      throw InputException.at(file, e.getLine(), problem + "; " + remedy);
     }
   }
 

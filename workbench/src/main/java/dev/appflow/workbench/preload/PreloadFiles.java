@@ -77,6 +77,9 @@ public final class PreloadFiles {
       if (holds(file, content, other)) {
         throw new InputException(file + ": is a " + other.noun + "; give a " + wanted.noun, e);
       }
+      if (wanted == Kind.PROFILE && content.text() == null) {
+        throw new InputException(e.getMessage() + " (a trace needs record --from first)", e);
+      }
       throw e;
     }
   }

@@ -4,10 +4,9 @@ import static dev.appflow.workbench.input.InputException.quote;
 import static java.util.stream.Collectors.joining;
 
 import dev.appflow.api.AppIds;
-import dev.appflow.api.InvalidMessageException;
-import dev.appflow.kernel.profile.ProfileMerger;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.LaunchProfile;
+import dev.appflow.workbench.capture.LaunchMerge;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.Text;
 import java.util.Collection;
@@ -98,17 +97,13 @@ public final class Profiles {
   private static LaunchProfile merge(
       LaunchProfile earlier, LaunchProfile later, String file, Consumer<String> notes) {
     String what = "the earlier profile of " + AppIds.describe(later.getApp());
-    try {
-      LaunchProfile merged = ProfileMerger.merge(earlier, later);
-      notes.accept(
-          earlier.getPackageVersion() == later.getPackageVersion()
-              ? "%s: merged with %s; %s launches in all"
-                  .formatted(file, what, merged.getLaunchCount())
-              : "%s: replaces %s, which is of another package version".formatted(file, what));
-      return merged;
-    } catch (InvalidMessageException e) {
-      throw new InputException(
-          "%s: cannot be merged with %s (%s); give fewer".formatted(file, what, e.getMessage()), e);
+    if (later.hasPackageVersion() && earlier.getPackageVersion() != later.getPackageVersion()) {
+      notes.accept("%s: replaces %s, which is of another package version".formatted(file, what));
+      return later;
     }
+    LaunchProfile merged = LaunchMerge.ofTwo(what, earlier, file, later, notes);
+    notes.accept(
+        "%s: merged with %s; %s launches in all".formatted(file, what, merged.getLaunchCount()));
+    return merged;
   }
 }

@@ -81,9 +81,9 @@ class LaunchCommandTest {
   void neitherReadsNorEvictsOutsideTheRoots() throws IOException {
     Path elsewhere = Files.createDirectory(dir.resolve("elsewhere"));
 
-    Run run = launch("--compare --runs 1 --root " + elsewhere, "true");
-
-    assertThat(run.err()).contains("skipped 1 file (outside roots): " + data);
+    assertThat(launch("--format json --root " + elsewhere, "true").err())
+        .contains("skipped 1 file (outside roots): " + data);
+    assertRefused(launch("--compare --root " + elsewhere, "true"), "none of its files");
     assertThat(cachedPages(data)).isEqualTo(8 * MIB / new LinuxFileAccess().pageSizeBytes());
   }
 
@@ -120,6 +120,48 @@ class LaunchCommandTest {
     assertThat(silent.err()).contains("exited before printing a line that matches");
     assertThat(endless.err()).contains("reached --timeout");
     assertThat(launch("--compare --runs 1 --ignore-failure", "false").status()).isZero();
+  }
+
+  @Test
+  void aDirectoryThatHasBecomeALinkIsNoRoot() throws IOException {
+    data = Files.move(data, Files.createDirectory(dir.resolve("app")).resolve("data"));
+    plan = plan(app("one"));
+    Files.createSymbolicLink(dir.resolve("app"), Files.move(dir.resolve("app"), dir.resolve("b")));
+
+    assertThat(launch("--format json", "true").err()).contains("outside roots");
+  }
+
+  @Test
+  void aComparisonLeavesNoProcessBehind() throws IOException {
+    Path pids = dir.resolve("pids");
+
+    launch("--compare --runs 1", "sh", "-c", "sleep 600 >&- 2>&- & echo $! >>$0", "" + pids);
+
+    assertThat(Files.readAllLines(pids))
+        .hasSize(9)
+        .allMatch(
+            pid ->
+                ProcessHandle.of(Long.parseLong(pid))
+                    .flatMap(left -> left.info().command())
+                    .isEmpty());
+  }
+
+  @Test
+  void saysWhatEndedALaunchAndTakesTheProgramsFlagsWithoutDashes() {
+    Run run = Run.appflow("launch", plan, "--format=json", "--until=never", "env", "--version");
+
+    assertThat(run.json().get("ended_by").getAsString()).isEqualTo("exited");
+    assertThat(run.err()).contains("no line matched --until", "coreutils");
+  }
+
+  @Test
+  void namesAScriptsMissingInterpreter() throws IOException {
+    Path script = Files.writeString(dir.resolve("script"), "#!/bin/sh\r\necho\r\n");
+    assertThat(script.toFile().setExecutable(true)).isTrue();
+    assertRefused(launch("--compare", "" + script), "Windows line ends");
+
+    Files.writeString(script, "#! /no/such -x\n");
+    assertRefused(launch("--compare", "" + script), "/no/such");
   }
 
   @Test

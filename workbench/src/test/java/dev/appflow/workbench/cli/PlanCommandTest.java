@@ -65,8 +65,8 @@ class PlanCommandTest {
               mail: cutoff 2 MiB would load 2.1 MB more and be 4.0 ms faster
               maps: cutoff none would load 1.1 MB less and be 3.0 ms slower
 
-            preload.max_cutoff_bytes (4 MiB), not the budget, holds these back; --config can raise it:
-              maps: 8.4 MB streamed; cutoff 8 MiB would load 8.4 MB more and be 16.0 ms faster
+            preload.max_cutoff_bytes (4 MiB) holds these back; --config can raise it:
+              maps: 8.4 MB streamed; cutoff 8 MiB would load 8.4 MB more and be 16.0 ms faster, if the budget also rose to 9.4 MB
 
             mail    cutoff  before launch  during launch  storage time  saving
             chosen    none            0 B         2.1 MB        4.0 ms  0.0 ms
@@ -144,6 +144,20 @@ class PlanCommandTest {
   void neverWritesOverAnInput() {
     assertRefused(plan("-o", profiles.get(1)), "is the input");
     assertRefused(plan("-o", device), "is the input");
+  }
+
+  @Test
+  void refusesToMergeTwoBuildsOfAnApp() throws IOException {
+    String text =
+        "app { package_name: 'a.b' } ranges { length_bytes: 1 }"
+            + " files { path: '/data/app/~~%d==/a.b-x==/base.apk' size_bytes: %d }";
+    Path first = Files.writeString(dir.resolve("first"), text.replace("%d", "100"));
+    Path second = Files.writeString(dir.resolve("second"), text.replace("%d", "200"));
+
+    Run run = Run.appflow("plan", first.toString(), second.toString());
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("different builds");
   }
 
   @Test
@@ -232,12 +246,15 @@ class PlanCommandTest {
             apps { name: "mail" min_bytes: 1 }
             groups { name: "work" apps: ["mail", "maps"] max_bytes: 1000000 }
             """);
-    String old = file("old.plan", "old");
+    String old = file("old.plan", "");
+
+    plan("-o", old);
+    String oldText = Files.readString(Path.of(old));
 
     Run run = plan("--budget=2MiB", "--constraints", constraints, "-o", old);
 
     assertThat(run.status()).isEqualTo(2);
-    assertThat(Path.of(old)).hasContent("old");
+    assertThat(Path.of(old)).isNotEmptyFile().hasContent(oldText);
     assertThat(run.err()).hasLineCount(1).contains("the minimum of maps", "first of 3 conflicts");
     assertThat(run.out().lines().skip(2))
         .containsExactly(

@@ -33,11 +33,11 @@ class RecordProgramTest {
 
   @Test
   void runsAddUpToFrequencies() {
-    appflow("record", "-o", profile, "--runs", "2", "--", "head", "-c", "8192", data);
-    Run run = appflow("record", "-o", profile, "--format=json", "--", "head", "-c", "16384", data);
+    recordOneRead("--runs=2", 8192);
+    Run run = recordOneRead("--format=json", 16384);
 
     assertThat(run.json().get("launches").getAsInt()).isEqualTo(3);
-    assertThat(run.json().get("package").getAsString()).isEqualTo("head");
+    assertThat(run.json().get("package").getAsString()).isEqualTo("dd");
     LaunchProfile saved = PreloadFiles.readProfile(profile);
     assertThat(saved.getRangesList())
         .filteredOn(range -> saved.getFiles(range.getFileIndex()).getPath().equals(data))
@@ -92,9 +92,44 @@ class RecordProgramTest {
   }
 
   @Test
+  void namesWhatTheLaunchWroteAndTakesTheProgramsFlagsWithoutDashes() {
+    Run run = appflow("record", "-o", profile, "sh", "-c", "cksum $0 >/dev/null; rm $0", data);
+
+    assertThat(run.out()).containsPattern("wrote or deleted +\\Q" + data + "\\E +1 +1.0 MB");
+  }
+
+  @Test
+  void aPlanIsNotWrittenOverAnotherKindOfFile() {
+    String other = dir.resolve("other").toString();
+    appflow("record", "-o", profile, "true");
+    appflow("record", "-o", other, "true");
+
+    Run run = appflow("plan", "-o", other, profile);
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("is not a plan, so it is left as it is");
+    assertThat(PreloadFiles.readProfile(other).getLaunchCount()).isOne();
+  }
+
+  @Test
   void needsOneSource() {
     assertThat(appflow("record", "-o", profile).err()).contains("nothing to record");
     assertThat(appflow("record", "-o", profile, "--from", data, "--", "true").err())
         .contains("one or the other");
+  }
+
+  private Run recordOneRead(String flag, int bytes) {
+    return appflow(
+        "record",
+        "-o",
+        profile,
+        flag,
+        "--",
+        "dd",
+        "if=" + data,
+        "of=/dev/null",
+        "bs=" + bytes,
+        "count=1",
+        "status=none");
   }
 }

@@ -7,7 +7,6 @@ import dev.appflow.workbench.launch.Comparison.Recovery;
 import dev.appflow.workbench.launch.PlanFiles.Residency;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 
 /** The times here are written out, not measured. */
@@ -23,8 +22,8 @@ class ComparisonTest {
 
     Recovery recovery = comparison.recovery(Start.PLANNED).orElseThrow();
     assertThat(recovery.share()).isEqualTo(0.8);
-    assertThat(recovery.low()).isBetween(0.75, 0.8);
-    assertThat(recovery.high()).isBetween(0.8, 1.0);
+    assertThat(recovery.interval().orElseThrow().low()).isBetween(0.75, 0.8);
+    assertThat(recovery.interval().orElseThrow().high()).isBetween(0.8, 1.0);
     assertThat(comparison.spreadMs(Start.COLD)).isEqualTo(new Spread(196, 198, 200, 202, 900));
     assertThat(comparison.typicalPlanned().launchMs()).isEqualTo(120);
     assertThat(comparison.doubts()).isEmpty();
@@ -43,6 +42,21 @@ class ComparisonTest {
         .containsExactly(Doubt.TOO_NOISY);
     assertThat(of(new double[] {200}, new double[] {120}, new double[] {100}, EVICTED).doubts())
         .containsExactly(Doubt.TOO_FEW_RUNS);
+  }
+
+  @Test
+  void aGapLostInNoiseIsNotBlamedOnTheStorage() {
+    Comparison comparison = of(new double[] {40, 300, 102, 20, 250}, PLANNED, WARM, EVICTED);
+
+    assertThat(comparison.doubts()).containsExactly(Doubt.TOO_NOISY);
+    assertThat(comparison.recovery(Start.PLANNED).orElseThrow().interval()).isEmpty();
+  }
+
+  @Test
+  void withoutMincoreColdStartsMustHaveReadMostOfThePlan() {
+    assertThat(of(COLD, PLANNED, WARM, new Residency(0, 0, 500, 1)).doubts()).isEmpty();
+    assertThat(of(COLD, PLANNED, WARM, new Residency(0, 0, 700, 1)).doubts())
+        .containsExactly(Doubt.NOT_COLD);
   }
 
   @Test
@@ -65,6 +79,6 @@ class ComparisonTest {
   }
 
   private static Trial trial(Start start, double ms, Residency left) {
-    return new Trial(start, ms, 0, left, EVICTED, EVICTED, OptionalLong.empty(), null);
+    return new Trial(start, ms, 0, left, EVICTED, EVICTED, 300, null);
   }
 }

@@ -67,7 +67,7 @@ class PlannedLaunchTest {
   }
 
   private PlannedLaunch.Result launch(long freeKib) throws Exception {
-    Path file = Files.write(dir.resolve("file"), new byte[4096]);
+    Path file = Files.write(dir.toRealPath().resolve("file"), new byte[4096]);
     FileRange.Builder range = FileRange.newBuilder().setPath(file.toString()).setLengthBytes(4096);
     AppPlan plan =
         AppPlan.newBuilder()
@@ -77,12 +77,13 @@ class PlannedLaunchTest {
     Config config =
         Config.newBuilder().setPreload(PreloadConfig.newBuilder().setTouchIntervalMs(1000)).build();
     LinuxFileAccess access = new LinuxFileAccess();
-    FileGate gate = new FileGate(access, PlanFiles.directoriesOf(plan));
+    FileGate gate = new FileGate(access, PlanFiles.directoriesOf(plan, access));
     try (var planned = new PlannedLaunch(new Bench(plan, config, access, gate, memory(freeKib)))) {
       planned.prepare(Duration.ofMillis(1300));
       planned.startStream();
       try (Program program =
-          Program.start(new Program.Spec(List.of("true"), Map.of(), false, s -> {}, null, null))) {
+          Program.start(
+              new Program.Spec(List.of("true"), Map.of(), false, s -> {}, null, null, false))) {
         planned.awaitLaunch(program);
       }
       return planned.result();
