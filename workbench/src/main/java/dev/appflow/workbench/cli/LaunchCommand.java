@@ -39,7 +39,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "launch",
     description = "Starts a Linux program with its preload plan, or measures what the plan gains.",
-    showEndOfOptionsDelimiterInUsageHelp = true,
+    customSynopsis = "appflow launch PLAN [--compare] [OPTIONS] -- COMMAND...",
     footer = {
       "",
       "Alone, it runs the program once and reports on standard error; with --format json the two"

@@ -25,7 +25,10 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "record",
     description = "Builds an app's launch profile: what it reads, in what order and how often.",
-    showEndOfOptionsDelimiterInUsageHelp = true,
+    customSynopsis = {
+      "appflow record -o PROFILE [OPTIONS] -- COMMAND...",
+      "       appflow record -o PROFILE [OPTIONS] --from FILE..."
+    },
     footer = {
       "",
       "If PROFILE already holds this app's launches, the new ones are added to them.",
