@@ -135,7 +135,12 @@ class LaunchCommandTest {
   void aComparisonLeavesNoProcessBehind() throws IOException {
     Path pids = dir.resolve("pids");
 
-    launch("--compare --runs 1", "sh", "-c", "sleep 600 >&- 2>&- & echo $! >>$0", "" + pids);
+    launch(
+        "--compare --runs 1",
+        "sh",
+        "-c",
+        "sleep 600 >&- 2>&- & echo $! >>$0; sleep 0.1",
+        "" + pids);
 
     assertThat(Files.readAllLines(pids))
         .hasSize(9)
