@@ -38,7 +38,7 @@ import picocli.CommandLine.Spec;
       "",
       "Example:",
       "  ./appflow calibrate -o laptop.textproto",
-      "  ./appflow plan mvn.profile --device laptop.textproto"
+      "  ./appflow plan gcc.profile --device laptop.textproto"
     })
 final class CalibrateCommand implements Runnable {
   private static final int MAX_ROUNDS = 1000;

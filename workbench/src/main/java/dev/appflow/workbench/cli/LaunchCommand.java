@@ -47,9 +47,9 @@ import picocli.CommandLine.Spec;
           + " and starts the program about four times --runs. After each launch it ends all of the program's processes.",
       "",
       "Example:",
-      "  ./appflow record -o mvn.profile -- mvn --version",
-      "  ./appflow plan mvn.profile -o mvn.plan",
-      "  ./appflow launch mvn.plan --compare -- mvn --version"
+      "  ./appflow record -o gcc.profile -- gcc -c hello.c",
+      "  ./appflow plan gcc.profile -o gcc.plan",
+      "  ./appflow launch gcc.plan --compare -- gcc -c hello.c"
     })
 final class LaunchCommand implements Runnable {
   private static final int DEFAULT_RUNS = 9;

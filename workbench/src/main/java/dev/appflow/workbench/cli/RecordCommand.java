@@ -34,7 +34,7 @@ import picocli.CommandLine.Spec;
       "If PROFILE already holds this app's launches, the new ones are added to them.",
       "",
       "Examples:",
-      "  ./appflow record --runs 3 -o mvn.profile -- mvn --version",
+      "  ./appflow record --runs 3 -o gcc.profile -- gcc -c hello.c",
       "  tools/capture-launches.sh com.example.game out",
       "  ./appflow record --from out/*.pftrace --inodes out/inodes.txt -o app.profile"
     })
