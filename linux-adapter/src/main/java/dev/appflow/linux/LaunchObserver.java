@@ -37,8 +37,8 @@ final class LaunchObserver implements Tracer.Listener {
   }
 
   private final Architecture architecture;
-  private final StoredFiles files = new StoredFiles();
-  private final MappedPages mappedPages = new MappedPages(files);
+  private final StoredFiles files;
+  private final MappedPages mappedPages;
   private final ReadCalls readCalls;
   private final Map<Integer, Task> tasks = new LinkedHashMap<>();
   private final Set<Integer> processes = new HashSet<>();
@@ -50,8 +50,10 @@ final class LaunchObserver implements Tracer.Listener {
   private boolean finished;
   private long startMs;
 
-  LaunchObserver(Architecture architecture) {
+  LaunchObserver(Architecture architecture, StoredFiles files) {
     this.architecture = architecture;
+    this.files = files;
+    mappedPages = new MappedPages(files);
     readCalls = new ReadCalls(files, architecture);
   }
 

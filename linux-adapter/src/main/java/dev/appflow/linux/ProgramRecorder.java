@@ -23,13 +23,25 @@ public final class ProgramRecorder {
 
   /**
    * Runs the program once. If it has not exited when its launch ends, it is terminated. Output that
-   * the spec does not take goes to standard error.
+   * the spec does not take goes to standard error. Each file that it maps is first evicted from the
+   * page cache.
    *
    * @throws IOException if the program cannot be started or traced
    */
   public static TracedLaunch record(AppId app, Program.Spec spec)
       throws IOException, InterruptedException {
-    LaunchObserver observer = new LaunchObserver(Architecture.current());
+    return trace(app, spec, new StoredFiles(/* evictsMapped= */ true));
+  }
+
+  /** As {@link #record}, but evicts nothing. A fault in a cached file may then count for more. */
+  public static TracedLaunch recordAsCached(AppId app, Program.Spec spec)
+      throws IOException, InterruptedException {
+    return trace(app, spec, new StoredFiles(/* evictsMapped= */ false));
+  }
+
+  private static TracedLaunch trace(AppId app, Program.Spec spec, StoredFiles files)
+      throws IOException, InterruptedException {
+    LaunchObserver observer = new LaunchObserver(Architecture.current(), files);
     try (Program program = Program.start(Holder.around(spec))) {
       int pid = Holder.awaitStop(program);
       FutureTask<Boolean> tracing =

@@ -21,6 +21,12 @@ final class StoredFiles {
   private final Map<String, Long> sizes = new HashMap<>();
   private final Set<String> transientPaths = new HashSet<>();
 
+  private final boolean evictsMapped;
+
+  StoredFiles(boolean evictsMapped) {
+    this.evictsMapped = evictsMapped;
+  }
+
   /** Returns the size of the file when it was first read, or 0 if it is not on storage. */
   long sizeBytes(String path) {
     return sizes.computeIfAbsent(
@@ -39,7 +45,7 @@ final class StoredFiles {
    * it finds, and a file that was copied or written lies in folios of up to 2 MiB.
    */
   void beforeMapping(String path) throws IOException {
-    if (sizeBytes(path) > FAULT_AROUND_BYTES && mapped.add(path)) {
+    if (evictsMapped && sizeBytes(path) > FAULT_AROUND_BYTES && mapped.add(path)) {
       try (LinuxFile file = LinuxFile.locate(path)) {
         file.evict();
       }

@@ -9,7 +9,6 @@ import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.linux.LinuxFileAccess;
 import dev.appflow.linux.ProcMemory;
 import dev.appflow.linux.Program;
-import dev.appflow.linux.ProgramRecorder;
 import dev.appflow.linux.TracedLaunch;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.LaunchProfile;
@@ -164,6 +163,7 @@ final class LaunchCommand implements Runnable {
     }
     OutputTail tail = new OutputTail();
     Program.Spec quiet = program.spec(command, false, tail::add).endingLeftovers();
+    Trials trials;
     Comparison comparison;
     try (ProgressBar progress = ProgressBar.start(err(), Trials.launchCount(rounds))) {
       Trials.Check check =
@@ -171,11 +171,12 @@ final class LaunchCommand implements Runnable {
             checkTimed(ending, tail.take());
             progress.step();
           };
-      comparison = new Comparison(new Trials(bench, quiet, check).run(rounds));
+      trials = new Trials(bench, quiet, check);
+      comparison = new Comparison(trials.run(rounds));
     }
     var account =
         new PreloadAccount(
-            requireNonNull(comparison.typicalPlanned().preload()), readByLaunch(bench, quiet));
+            requireNonNull(comparison.typicalPlanned().preload()), readByLaunch(trials));
     ComparisonReport report = new ComparisonReport(bench.plan(), comparison, account);
     report.warnings().forEach(warning -> Terminal.note(err(), warning));
     if (format.isJson()) {
@@ -200,10 +201,9 @@ final class LaunchCommand implements Runnable {
   }
 
   /** One more start, traced and not timed, tells which of the loaded bytes a launch uses. */
-  private @Nullable LaunchProfile readByLaunch(Bench bench, Program.Spec quiet)
-      throws InterruptedException {
+  private @Nullable LaunchProfile readByLaunch(Trials trials) throws InterruptedException {
     try {
-      TracedLaunch recorded = ProgramRecorder.record(bench.plan().getApp(), quiet);
+      TracedLaunch recorded = trials.trace();
       program.check(command, recorded.ending());
       return recorded.profile();
     } catch (IOException e) {

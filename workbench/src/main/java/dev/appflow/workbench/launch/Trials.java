@@ -3,6 +3,8 @@ package dev.appflow.workbench.launch;
 import com.google.common.collect.Collections2;
 import com.google.common.collect.Iterators;
 import dev.appflow.linux.Program;
+import dev.appflow.linux.ProgramRecorder;
+import dev.appflow.linux.TracedLaunch;
 import dev.appflow.workbench.launch.PlanFiles.Residency;
 import java.io.IOException;
 import java.time.Duration;
@@ -54,6 +56,12 @@ public final class Trials {
       }
     }
     return trials.subList(Start.values().length, trials.size());
+  }
+
+  /** Traces one more cold start, which is not timed. It too evicts only the plan's files. */
+  public TracedLaunch trace() throws IOException, InterruptedException {
+    files.evict();
+    return ProgramRecorder.recordAsCached(bench.plan().getApp(), spec);
   }
 
   private Trial time(Start start) throws IOException, InterruptedException {

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -62,6 +63,18 @@ class LaunchCommandTest {
     assertThat(json.getAsJsonObject("doubts").keySet()).contains("too_few_runs");
     assertThat(json.get("not_evicted_bytes").getAsLong()).isZero();
     assertThat(cachedPages(bystander)).isPositive();
+  }
+
+  @Test
+  void evictsNoFileOutsideThePlanThatTheProgramMaps() throws IOException {
+    Path program = Files.copy(Path.of("/bin/sh"), dir.resolve("sh"));
+    Files.write(program, new byte[32 * MIB], StandardOpenOption.APPEND);
+    int cachedBefore = cachedPages(program);
+
+    Run run = launch("--compare --runs 1", "" + program, "-c", ":");
+
+    assertThat(run.out()).contains("wasted");
+    assertThat(cachedPages(program)).isEqualTo(cachedBefore);
   }
 
   @Test
