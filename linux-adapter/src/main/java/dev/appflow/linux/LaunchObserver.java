@@ -81,18 +81,7 @@ final class LaunchObserver implements Tracer.Listener {
     if (auditId != architecture.auditId) {
       partlyHidden.add(task.pid);
     } else if (task.call != null) {
-      if (task.call == Call.MMAP && (arguments[3] & MAP_ANONYMOUS) == 0) {
-        beforeMapping(tid, "fd/" + (int) arguments[4]);
-      }
-      switch (task.call) {
-        case EXECVE, EXECVEAT, EXIT_GROUP -> scan(tid, 0, Long.MAX_VALUE);
-        default -> {
-          if (dropsPages(task.call, arguments)) {
-            long address = Architecture.untagged(arguments[0]);
-            scan(tid, address, address + arguments[1]);
-          }
-        }
-      }
+      beforeCall(tid, task.call, arguments);
     }
   }
 
@@ -148,6 +137,18 @@ final class LaunchObserver implements Tracer.Listener {
     Map<Integer, Integer> threads = new LinkedHashMap<>();
     tasks.forEach((tid, task) -> threads.putIfAbsent(task.pid, tid));
     return threads;
+  }
+
+  private void beforeCall(int tid, Call call, long[] arguments) {
+    if (call == Call.MMAP && (arguments[3] & MAP_ANONYMOUS) == 0) {
+      beforeMapping(tid, "fd/" + (int) arguments[4]);
+    }
+    if (call == Call.EXECVE || call == Call.EXECVEAT || call == Call.EXIT_GROUP) {
+      scan(tid, 0, Long.MAX_VALUE);
+    } else if (dropsPages(call, arguments)) {
+      long address = Architecture.untagged(arguments[0]);
+      scan(tid, address, address + arguments[1]);
+    }
   }
 
   private static boolean dropsPages(Call call, long[] arguments) {

@@ -36,8 +36,8 @@ public final class ProfileMerger {
    * whatever it followed there.
    *
    * <p>If the package version differs, the earlier profile is dropped. If a single file has
-   * changed, only its earlier ranges are. So a file that is rewritten between launches never counts
-   * as often read, and is not planned.
+   * changed, only its earlier ranges are. So a file that is rewritten between launches counts as
+   * read by the last alone, and is soon too rare to be planned.
    *
    * @throws IllegalArgumentException if they are of different apps
    * @throws InvalidMessageException if either is invalid, or together they pass a profile's limits

@@ -3,6 +3,7 @@ package dev.appflow.workbench.capture;
 import dev.appflow.api.AppIds;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.kernel.profile.ProfileMerger;
+import dev.appflow.proto.AppId;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.ProfiledFile;
 import dev.appflow.workbench.capture.AndroidPaths.Install;
@@ -23,6 +24,9 @@ import java.util.function.Consumer;
  * latest install if the APKs' sizes show the same build, and otherwise the launch is refused.
  */
 public final class LaunchMerge {
+  private static final String NEW_RECORDING = "the new recording";
+  private static final String FILE_REMEDY = "name another file, or replace it with --fresh";
+
   private final Consumer<String> notes;
   private final String remedy;
   private String earlierName;
@@ -47,10 +51,14 @@ public final class LaunchMerge {
   /** Returns a file's profile with new launches added, or throws {@link InputException}. */
   public static LaunchProfile into(
       String file, LaunchProfile saved, LaunchProfile launches, Consumer<String> notes) {
-    LaunchMerge merge =
-        new LaunchMerge(file, saved, "name another file, or replace it with --fresh", notes);
-    merge.add("the new recording", launches);
+    LaunchMerge merge = new LaunchMerge(file, saved, FILE_REMEDY, notes);
+    merge.add(NEW_RECORDING, launches);
     return merge.profile;
+  }
+
+  /** Throws as {@link #into} would if the file's profile is another app's. */
+  public static void checkApp(String file, LaunchProfile saved, AppId app) {
+    new LaunchMerge(file, saved, FILE_REMEDY, unused -> {}).requireSameApp(NEW_RECORDING, app);
   }
 
   /** Returns the merger of two named profiles, or throws {@link InputException}. */
@@ -65,17 +73,21 @@ public final class LaunchMerge {
     return merge.profile;
   }
 
-  private void add(String name, LaunchProfile later) {
-    if (AppIds.ORDER.compare(profile.getApp(), later.getApp()) != 0) {
+  private void requireSameApp(String name, AppId app) {
+    if (AppIds.ORDER.compare(profile.getApp(), app) != 0) {
       throw new InputException(
           "%s is of %s, and %s of %s; check --app and --user, or %s"
               .formatted(
                   earlierName,
                   AppIds.describe(profile.getApp()),
                   name,
-                  AppIds.describe(later.getApp()),
+                  AppIds.describe(app),
                   remedy));
     }
+  }
+
+  private void add(String name, LaunchProfile later) {
+    requireSameApp(name, later.getApp());
     Map<String, Install> earlierInstalls = installsOf(profile);
     for (Install install : installsOf(later).values()) {
       Install earlier = earlierInstalls.get(install.packageName());

@@ -1,8 +1,8 @@
 package dev.appflow.workbench.cli;
 
+import static dev.appflow.workbench.cli.JsonValues.rounded;
 import static dev.appflow.workbench.cli.PlanFigures.format;
 import static dev.appflow.workbench.cli.PlanFigures.size;
-import static dev.appflow.workbench.cli.PreloadAccount.rounded;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
@@ -98,9 +98,9 @@ final class ComparisonReport {
       starts.add(start.key(), json(start));
     }
     json.addProperty("runs", comparison.rounds());
-    json.addProperty("conclusive", comparison.doubts().isEmpty());
     JsonObject doubts = new JsonObject();
     comparison.doubts().forEach(doubt -> doubts.addProperty(doubt.key(), explain(doubt)));
+    json.addProperty("conclusive", doubts.isEmpty());
     json.add("doubts", doubts);
     json.addProperty(
         "not_evicted_bytes", left.unprobedFiles() > 0 ? null : left.plannedCachedBytes());

@@ -66,13 +66,13 @@ record ConflictReport(
     JsonObject json = storage.toJson();
     json.addProperty("feasible", false);
     json.addProperty("budget_bytes", budgetBytes);
-    json.add("conflicts", PlanJson.array(conflicts, this::toJson));
+    json.add("conflicts", JsonValues.array(conflicts, this::toJson));
     return json;
   }
 
   private JsonObject toJson(Conflict conflict) {
     JsonArray members =
-        PlanJson.array(
+        JsonValues.array(
             conflict.demands(),
             demand -> PlanJson.need(demand.need(), demand.option(), candidates.profiles()));
     Cap cap = conflict.cap();

@@ -1,6 +1,7 @@
 package dev.appflow.workbench.cli;
 
 import static dev.appflow.workbench.cli.Terminal.line;
+import static dev.appflow.workbench.cli.TextTable.count;
 import static dev.appflow.workbench.cli.TextTable.whole;
 
 import com.google.common.collect.Lists;
@@ -189,9 +190,5 @@ final class EvictTables {
 
   private static String users(int count) {
     return count(count, "user", "users");
-  }
-
-  private static String count(long count, String one, String many) {
-    return whole(count) + " " + (count == 1 ? one : many);
   }
 }

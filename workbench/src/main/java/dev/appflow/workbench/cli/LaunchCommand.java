@@ -144,7 +144,7 @@ final class LaunchCommand implements Runnable {
     account.warnings().forEach(warning -> Terminal.note(err(), warning));
     if (format.isJson()) {
       var json = account.json(plan);
-      json.addProperty("planned_ms", PreloadAccount.rounded(launchMs));
+      json.addProperty("planned_ms", JsonValues.rounded(launchMs));
       json.addProperty("ended_by", cause.name().toLowerCase(Locale.ROOT));
       Terminal.printJson(out(), json);
     } else {

@@ -47,7 +47,7 @@ final class LiveOptions {
     return ProgramOptions.nameOf(command);
   }
 
-  /** The program's output goes to {@code err}, which keeps standard output for the report. */
+  /** The program's output goes to standard error, which keeps standard output for the report. */
   List<RecordedLaunch> record(AppId app, PrintWriter err) {
     int count = Objects.requireNonNullElse(runs, 1);
     if (count < 1 || count > MAX_RUNS) {

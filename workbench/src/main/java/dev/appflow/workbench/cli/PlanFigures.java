@@ -18,7 +18,7 @@ final class PlanFigures {
 
   /** For sizes whose last byte decides something. */
   static String exactSize(long bytes) {
-    return TextTable.whole(bytes) + (bytes == 1 ? " byte" : " bytes");
+    return TextTable.count(bytes, "byte", "bytes");
   }
 
   static String cutoff(long bytes) {

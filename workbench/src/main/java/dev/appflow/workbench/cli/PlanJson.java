@@ -1,10 +1,10 @@
 package dev.appflow.workbench.cli;
 
+import static dev.appflow.workbench.cli.JsonValues.array;
 import static dev.appflow.workbench.cli.PlanFigures.millis;
 
 import com.google.common.primitives.ImmutableDoubleArray;
 import com.google.gson.JsonArray;
-import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import dev.appflow.proto.AppPlan;
@@ -16,8 +16,6 @@ import dev.appflow.workbench.preload.Need;
 import dev.appflow.workbench.preload.Planning;
 import dev.appflow.workbench.preload.Profiles;
 import java.math.BigDecimal;
-import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -80,12 +78,6 @@ record PlanJson(Planning planning, ImmutableDoubleArray weights, StorageNote sto
     }
     json.addProperty("max_bytes", cap.maxBytes());
     return json;
-  }
-
-  static <T> JsonArray array(List<T> items, Function<T, JsonElement> toJson) {
-    JsonArray array = new JsonArray();
-    items.stream().map(toJson).forEach(array::add);
-    return array;
   }
 
   private JsonObject app(int app) {

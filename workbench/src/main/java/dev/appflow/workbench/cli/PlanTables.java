@@ -159,10 +159,7 @@ final class PlanTables {
   }
 
   private String budgetNeeded(AppPlan chosen, AppPlan option) {
-    long bytes =
-        plan.getPreloadBytes()
-            - chosen.getBeforeLaunch().getTotalBytes()
-            + option.getBeforeLaunch().getTotalBytes();
+    long bytes = plan.getPreloadBytes() - beforeBytes(chosen) + beforeBytes(option);
     return bytes > plan.getBudgetBytes() ? ", if the budget also rose to " + size(bytes) : "";
   }
 

@@ -1,5 +1,6 @@
 package dev.appflow.workbench.cli;
 
+import static dev.appflow.workbench.cli.JsonValues.rounded;
 import static dev.appflow.workbench.cli.PlanFigures.size;
 
 import com.google.gson.JsonArray;
@@ -21,16 +22,16 @@ import org.jspecify.annotations.Nullable;
 /** Shows what became of each planned byte in one launch. */
 final class PreloadAccount {
   private final PlannedLaunch.Result result;
-  private final @Nullable LaunchProfile readByLaunch;
+
+  // By column, in the order in which they are shown.
+  private final Map<String, Long> beforeBytes;
+  private final Map<String, Long> duringBytes;
 
   /** Without a recording of the launch, it cannot tell used bytes from wasted ones. */
   PreloadAccount(PlannedLaunch.Result result, @Nullable LaunchProfile readByLaunch) {
     this.result = result;
-    this.readByLaunch = readByLaunch;
-  }
-
-  static double rounded(double figure) {
-    return Math.round(figure * 1000) / 1000.0;
+    beforeBytes = bytes(result.before(), readByLaunch);
+    duringBytes = bytes(result.during(), readByLaunch);
   }
 
   List<String> warnings() {
@@ -47,10 +48,7 @@ final class PreloadAccount {
                         key(why).replace('_', ' ') + (why.isStale() ? "; record again" : ""),
                         files.get(0),
                         files.size() == 1 ? "" : " and others")));
-    long loadedBytes = result.before().loadedBytes() + result.during().loadedBytes();
-    if (readByLaunch != null
-        && 2 * (usedBytes(result.before(), readByLaunch) + usedBytes(result.during(), readByLaunch))
-            < loadedBytes) {
+    if (total("wasted") > total("used")) {
       warnings.add("most of what was loaded went unused; is the plan this command's?");
     }
     if (result.stoppedByPressure()) {
@@ -62,10 +60,10 @@ final class PreloadAccount {
   void print(PrintWriter out) {
     TextTable table = new TextTable(1);
     List<String> header = new ArrayList<>(List.of("phase"));
-    bytes(result.before()).keySet().forEach(header::add);
+    header.addAll(beforeBytes.keySet());
     table.add(header);
-    table.add("before launch", List.copyOf(bytes(result.before()).values()), PlanFigures::size);
-    table.add("during launch", List.copyOf(bytes(result.during()).values()), PlanFigures::size);
+    table.add("before launch", List.copyOf(beforeBytes.values()), PlanFigures::size);
+    table.add("during launch", List.copyOf(duringBytes.values()), PlanFigures::size);
     table.print(out);
     Terminal.line(out, "Loading beforehand took %,.1f ms.", result.beforeNs() / 1e6);
     if (!result.touches().isEmpty()) {
@@ -88,12 +86,12 @@ final class PreloadAccount {
     JsonObject json = new JsonObject();
     json.addProperty("package", plan.getApp().getPackageName());
     json.addProperty("user", plan.getApp().getUserId());
-    JsonObject before = json(result.before());
+    JsonObject before = json(result.before(), beforeBytes);
     before.addProperty("time_ms", rounded(result.beforeNs() / 1e6));
     before.addProperty("touches", result.touches().size());
     before.addProperty("reloaded_bytes", reloaded());
     json.add("before_launch", before);
-    json.add("during_launch", json(result.during()));
+    json.add("during_launch", json(result.during(), duringBytes));
     JsonArray skipped = new JsonArray();
     skippedFiles()
         .forEach(
@@ -108,14 +106,15 @@ final class PreloadAccount {
     return json;
   }
 
-  private JsonObject json(PreloadReport phase) {
+  private static JsonObject json(PreloadReport phase, Map<String, Long> columns) {
     JsonObject json = new JsonObject();
-    bytes(phase).forEach((name, bytes) -> json.addProperty(name + "_bytes", bytes));
+    columns.forEach((name, bytes) -> json.addProperty(name + "_bytes", bytes));
     json.addProperty("unprobed_bytes", phase.unprobedBytes());
     return json;
   }
 
-  private Map<String, Long> bytes(PreloadReport phase) {
+  private static Map<String, Long> bytes(
+      PreloadReport phase, @Nullable LaunchProfile readByLaunch) {
     Map<String, Long> bytes = new LinkedHashMap<>();
     bytes.put("planned", phase.plannedBytes());
     bytes.put("cached", phase.cachedBytes());
@@ -123,15 +122,15 @@ final class PreloadAccount {
     bytes.put("cancelled", phase.cancelledBytes());
     bytes.put("loaded", phase.loadedBytes());
     if (readByLaunch != null) {
-      long usedBytes = usedBytes(phase, readByLaunch);
+      long usedBytes = phase.outcome(readByLaunch).getUsedBytes();
       bytes.put("used", usedBytes);
       bytes.put("wasted", phase.loadedBytes() - usedBytes);
     }
     return bytes;
   }
 
-  private static long usedBytes(PreloadReport phase, LaunchProfile launch) {
-    return phase.outcome(launch).getUsedBytes();
+  private long total(String column) {
+    return beforeBytes.getOrDefault(column, 0L) + duringBytes.getOrDefault(column, 0L);
   }
 
   private long reloaded() {

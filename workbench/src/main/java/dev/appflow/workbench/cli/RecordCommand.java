@@ -117,8 +117,7 @@ final class RecordCommand implements Runnable {
   private AppId programsApp(Optional<LaunchProfile> earlier) {
     AppId app =
         AppIds.of(requireNonNullElse(user, 0), requireNonNullElse(packageName, live.programName()));
-    LaunchProfile noReads = LaunchProfile.newBuilder().setApp(app).build();
-    earlier.ifPresent(saved -> LaunchMerge.into(profileFile, saved, noReads, unused -> {}));
+    earlier.ifPresent(saved -> LaunchMerge.checkApp(profileFile, saved, app));
     return app;
   }
 

@@ -1,10 +1,10 @@
 package dev.appflow.workbench.cli;
 
+import static dev.appflow.workbench.cli.JsonValues.array;
 import static dev.appflow.workbench.cli.PlanFigures.size;
+import static dev.appflow.workbench.cli.TextTable.count;
 
 import com.google.common.collect.Maps;
-import com.google.gson.JsonArray;
-import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import dev.appflow.api.AppIds;
@@ -22,7 +22,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 
 /** What {@code record} prints. */
 final class RecordReport {
@@ -218,12 +217,6 @@ final class RecordReport {
         "bytes", profile.getRangesList().stream().mapToLong(ProfiledRange::getLengthBytes).sum());
   }
 
-  private static <T> JsonArray array(List<T> items, Function<T, JsonElement> toJson) {
-    JsonArray array = new JsonArray();
-    items.forEach(item -> array.add(toJson.apply(item)));
-    return array;
-  }
-
   private int earlierLaunches() {
     return profile.getLaunchCount() - added.size();
   }
@@ -243,9 +236,5 @@ final class RecordReport {
 
   private static long sum(Map<String, Long> bytes) {
     return bytes.values().stream().mapToLong(Long::longValue).sum();
-  }
-
-  private static String count(long number, String one, String many) {
-    return TextTable.whole(number) + " " + (number == 1 ? one : many);
   }
 }

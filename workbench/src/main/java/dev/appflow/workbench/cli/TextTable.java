@@ -29,6 +29,11 @@ final class TextTable {
     return String.format(Locale.ROOT, "%,d", number);
   }
 
+  /** Returns a number with its noun, as in "1 file" or "1,200 files". */
+  static String count(long number, String one, String many) {
+    return whole(number) + " " + (number == 1 ? one : many);
+  }
+
   void print(PrintWriter out) {
     int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
     for (List<String> row : rows) {

@@ -41,10 +41,10 @@ public final class PlanFiles {
   private final FileGate gate;
   private final Map<String, List<FileRange>> byPath = new LinkedHashMap<>();
 
-  PlanFiles(LinuxFileAccess access, FileGate gate, AppPlan plan) {
-    this.access = access;
-    this.gate = gate;
-    for (FileRange range : rangesOf(plan)) {
+  PlanFiles(Bench bench) {
+    access = bench.access();
+    gate = bench.gate();
+    for (FileRange range : rangesOf(bench.plan())) {
       byPath.computeIfAbsent(range.getPath(), unused -> new ArrayList<>()).add(range);
     }
   }
@@ -62,7 +62,7 @@ public final class PlanFiles {
 
   /** Returns whether the executor would read any of the plan's files. */
   public static boolean anyUsable(Bench bench) {
-    return new PlanFiles(bench.access(), bench.gate(), bench.plan()).residency().plannedBytes() > 0;
+    return new PlanFiles(bench).residency().plannedBytes() > 0;
   }
 
   private static boolean isLinked(String directory, LinuxFileAccess access) {

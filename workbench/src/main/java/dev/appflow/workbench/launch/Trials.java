@@ -29,7 +29,7 @@ public final class Trials {
     this.bench = bench;
     this.spec = spec;
     this.check = check;
-    files = new PlanFiles(bench.access(), bench.gate(), bench.plan());
+    files = new PlanFiles(bench);
   }
 
   /** Returns how many times {@link #run} starts the program. */
