@@ -43,6 +43,8 @@ final class Libc {
 
   static native int mincore(long address, long length, byte[] vector);
 
+  static native int mlock(long address, long length);
+
   static native long mmap(
       long address, long length, int protection, int flags, int fd, long offset);
 
