@@ -26,6 +26,7 @@
     <module>workbench</module>
     <module>optimizer</module>
     <module>benchmarks</module>
+    <module>kernel-lab</module>
     <module>examples</module>
   </modules>
 

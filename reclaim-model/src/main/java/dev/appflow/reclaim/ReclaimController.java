@@ -24,8 +24,8 @@ import java.util.Optional;
  * {@link #wakeAtMs}. Times must not decrease. Not thread-safe.
  */
 public final class ReclaimController {
-  /** Targets move in steps, so that not every sample yields a decision. */
-  private static final long TARGET_STEP_BYTES = 32L << 20;
+  /** Targets move in this many steps, so that not every sample yields a decision. */
+  private static final int TARGET_STEPS = 4;
 
   /** Rates older than this many sample intervals say nothing about the present. */
   private static final int FRESH_INTERVALS = 5;
@@ -137,8 +137,8 @@ public final class ReclaimController {
     if (!underPressure()) {
       reachableBytes -= memory.fileReserveBytes();
     }
-    long spareBytes =
-        Math.min(config.getHeadroomBytes(), reachableBytes / TARGET_STEP_BYTES * TARGET_STEP_BYTES);
+    long stepBytes = Math.max(1, config.getHeadroomBytes() / TARGET_STEPS);
+    long spareBytes = Math.min(config.getHeadroomBytes(), reachableBytes / stepBytes * stepBytes);
     return spareBytes > 0 ? memory.sample().getHighWatermarkBytes() + spareBytes : 0;
   }
 

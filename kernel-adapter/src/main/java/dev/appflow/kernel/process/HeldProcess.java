@@ -21,8 +21,8 @@ public interface HeldProcess extends Closeable {
   boolean kill() throws IOException;
 
   /**
-   * Swaps out whole pages of one of its mappings, as {@code process_madvise(MADV_PAGEOUT)} does, and
-   * waits for that. Returns false if it has ended, or the range is no longer one that can be.
+   * Swaps out whole pages of one of its mappings, as {@code process_madvise(MADV_PAGEOUT)} does,
+   * and waits for that. Returns false if it has ended, or the range is no longer one that can be.
    */
   boolean pageOut(long address, long lengthBytes) throws IOException;
 }

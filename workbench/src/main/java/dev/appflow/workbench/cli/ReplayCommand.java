@@ -70,6 +70,13 @@ final class ReplayCommand implements Runnable {
   private long seed = 1;
 
   @Option(
+      names = "--warm-up",
+      paramLabel = "N",
+      description =
+          "Play each user's first N launches of TRACE, but leave them out of the figures.")
+  private int warmUp;
+
+  @Option(
       names = "--bound",
       description =
           "Also compare cold relaunches with a lower bound for any policy. The first use downloads"
@@ -86,6 +93,9 @@ final class ReplayCommand implements Runnable {
     PrintWriter err = command.commandLine().getErr();
     if (trace != null && scenario != null) {
       throw new InputException("give either a TRACE or --scenario, not both");
+    }
+    if (warmUp < 0 || (warmUp > 0 && trace == null)) {
+      throw new InputException("--warm-up is " + warmUp + "; give 0 or more, and a TRACE");
     }
     int threads = threadsOption.count();
     BoundSolver solver = bound ? BoundSolver.load() : null;
@@ -135,7 +145,12 @@ final class ReplayCommand implements Runnable {
   private Workload workload(PrintWriter err) {
     if (trace != null) {
       History history = historyOptions.read(trace, err);
-      return new Workload(trace, history.users().stream().map(Script::of).toList(), history);
+      if (history.users().stream().allMatch(user -> user.size() <= warmUp)) {
+        throw new InputException(trace + ": --warm-up leaves no launch to measure; lower it");
+      }
+      List<Script> scripts =
+          history.users().stream().map(user -> Script.of(user).afterWarmUp(warmUp)).toList();
+      return new Workload(trace, scripts, history);
     }
     Scenario builtIn = Objects.requireNonNullElse(scenario, Scenario.DAILY);
     Terminal.note(err, "this is a built-in, generated workload: " + builtIn.description());

@@ -8,19 +8,19 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Rows in aligned columns: text to the left, then figures to the right. */
-final class TextTable {
+public final class TextTable {
   private final int textColumns;
   private final List<List<String>> rows = new ArrayList<>();
 
-  TextTable(int textColumns) {
+  public TextTable(int textColumns) {
     this.textColumns = textColumns;
   }
 
-  void add(List<String> cells) {
+  public void add(List<String> cells) {
     rows.add(cells.stream().map(Terminal::printable).toList());
   }
 
-  <T> void add(String label, List<T> columns, Function<T, String> cell) {
+  public <T> void add(String label, List<T> columns, Function<T, String> cell) {
     add(Stream.concat(Stream.of(label), columns.stream().map(cell)).toList());
   }
 
@@ -34,7 +34,7 @@ final class TextTable {
     return whole(number) + " " + (number == 1 ? one : many);
   }
 
-  void print(PrintWriter out) {
+  public void print(PrintWriter out) {
     int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
     for (List<String> row : rows) {
       for (int i = 0; i < row.size(); i++) {

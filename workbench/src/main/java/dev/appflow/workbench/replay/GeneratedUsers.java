@@ -6,12 +6,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /**
  * Invents everyday use: favourite apps by Zipf's law, frequent returns to one of the last few, and
  * log-normal pauses through a waking day. All of its constants are assumed.
  */
-final class GeneratedUsers {
+public final class GeneratedUsers {
   private static final int USERS = 4;
   private static final int APPS = 60;
   private static final int DAYS = 14;
@@ -39,18 +40,31 @@ final class GeneratedUsers {
     return scripts;
   }
 
+  /** Returns the launches of one user of these apps, who has at least five, without times. */
+  public static List<String> switches(long seed, List<String> apps, int launches) {
+    Random random = new Random(seed);
+    List<String> byPopularity = new ArrayList<>(apps);
+    Collections.shuffle(byPopularity, random);
+    List<String> byRecency = new ArrayList<>(byPopularity);
+    return Stream.generate(() -> open(byPopularity, byRecency, random)).limit(launches).toList();
+  }
+
   private static UserHistory history(String user, List<String> byPopularity, Random random) {
     UserHistory.Builder history = UserHistory.builder(user);
     List<String> byRecency = new ArrayList<>(byPopularity);
     for (long dayMs = 0; dayMs < DAYS * DAY_MS; dayMs += DAY_MS) {
       for (long ms = 0; ms < WAKING_MS; ms += pauseMs(random)) {
-        String app = nextApp(byPopularity, byRecency, random);
-        byRecency.remove(app);
-        byRecency.add(0, app);
-        history.add(dayMs + ms, app);
+        history.add(dayMs + ms, open(byPopularity, byRecency, random));
       }
     }
     return history.build();
+  }
+
+  private static String open(List<String> byPopularity, List<String> byRecency, Random random) {
+    String app = nextApp(byPopularity, byRecency, random);
+    byRecency.remove(app);
+    byRecency.add(0, app);
+    return app;
   }
 
   private static String nextApp(List<String> byPopularity, List<String> byRecency, Random random) {
@@ -60,7 +74,8 @@ final class GeneratedUsers {
     String app;
     do {
       // Log-uniform ranks fall off as 1 / rank.
-      app = byPopularity.get((int) StrictMath.pow(APPS + 1, random.nextDouble()) - 1);
+      app =
+          byPopularity.get((int) StrictMath.pow(byPopularity.size() + 1, random.nextDouble()) - 1);
     } while (app.equals(byRecency.get(0)));
     return app;
   }

@@ -1,5 +1,7 @@
 package dev.appflow.workbench.sim;
 
+import static dev.appflow.workbench.model.Reads.SYSTEM_PIECE_BYTES;
+
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.Decisions;
@@ -15,8 +17,6 @@ import java.util.function.Function;
 
 /** The parts of one boot of the device, and the adapter between them and a policy. */
 final class Device {
-  private static final long SYSTEM_CHUNK_BYTES = 4L * Units.MIB;
-
   final DeviceModel model;
   final Clock clock = new Clock();
   final Memory memory;
@@ -44,8 +44,8 @@ final class Device {
     this.policy = policy;
     this.apps = apps;
     memory = new Memory(model);
-    for (long left = Units.bytes(model.getSystemFileMib()); left > 0; left -= SYSTEM_CHUNK_BYTES) {
-      Chunk chunk = new Chunk(1, Math.min(left, SYSTEM_CHUNK_BYTES));
+    for (long left = Units.bytes(model.getSystemFileMib()); left > 0; left -= SYSTEM_PIECE_BYTES) {
+      Chunk chunk = new Chunk(1, Math.min(left, SYSTEM_PIECE_BYTES));
       systemFiles.add(chunk);
       memory.cache(chunk);
       memory.cache.use(chunk);

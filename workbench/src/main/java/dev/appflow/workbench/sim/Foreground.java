@@ -1,5 +1,8 @@
 package dev.appflow.workbench.sim;
 
+import static dev.appflow.workbench.model.Reads.interleave;
+
+import dev.appflow.workbench.model.Reads;
 import dev.appflow.workbench.model.Units;
 import dev.appflow.workbench.proto.AppBehaviour;
 import dev.appflow.workbench.proto.KernelModel;
@@ -18,7 +21,6 @@ final class Foreground {
   private static final long USE_STEP_US = 30_000_000;
   private static final long FIRST_USE_US = 1_000_000;
   private static final long CONTENT_CHUNK_BYTES = 4L * Units.MIB;
-  private static final long UNPREDICTABLE_READ_BYTES = 512L * Units.KIB;
 
   private final Device device;
   private final Clock clock;
@@ -39,7 +41,7 @@ final class Foreground {
     List<Chunk> unpredictable =
         onceOnly(
             Units.percentOf(app.spec.fileBytes(), behaviour.getUnpredictablePercent()),
-            UNPREDICTABLE_READ_BYTES);
+            Reads.UNPREDICTABLE_PIECE_BYTES);
     List<Chunk> reads = interleave(app.coldReads(launchNumber), unpredictable);
     run(
         interleave(reads, systemReads(launchNumber)),
@@ -190,15 +192,8 @@ final class Foreground {
     return owner.alive;
   }
 
-  /** A share of the system's files that moves on with each launch. */
   private List<Chunk> systemReads(int launchNumber) {
-    List<Chunk> all = device.systemFiles;
-    long count = Units.percentOf(all.size(), behaviour.getSystemFilePercent());
-    List<Chunk> reads = new ArrayList<>();
-    for (long i = 0; i < count; i++) {
-      reads.add(all.get((int) ((launchNumber * count + i) % all.size())));
-    }
-    return reads;
+    return Reads.ofSystem(device.systemFiles, behaviour, launchNumber);
   }
 
   private static List<Chunk> onceOnly(long bytes, long chunkBytes) {
@@ -207,19 +202,5 @@ final class Foreground {
       chunks.add(new Chunk(1, Math.min(left, chunkBytes)));
     }
     return chunks;
-  }
-
-  /** Merges two lists evenly, keeping the order of each. */
-  private static List<Chunk> interleave(List<Chunk> a, List<Chunk> b) {
-    List<Chunk> merged = new ArrayList<>(a.size() + b.size());
-    int j = 0;
-    for (int i = 0; i < a.size(); i++) {
-      merged.add(a.get(i));
-      while (j < (i + 1L) * b.size() / a.size()) {
-        merged.add(b.get(j++));
-      }
-    }
-    merged.addAll(b.subList(j, b.size()));
-    return merged;
   }
 }

@@ -7,6 +7,8 @@ import dev.appflow.proto.RangeList;
 import dev.appflow.workbench.model.AppSpec;
 import dev.appflow.workbench.model.FileLayout;
 import dev.appflow.workbench.model.FileLayout.Piece;
+import dev.appflow.workbench.model.LaunchRecorder;
+import dev.appflow.workbench.model.Reads;
 import dev.appflow.workbench.proto.AppBehaviour;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,7 +17,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SplittableRandom;
 
 /** An app on the device's storage: its files, as chunks of the page cache. */
 final class InstalledApp {
@@ -66,15 +67,11 @@ final class InstalledApp {
     }
   }
 
-  /** Returns what this cold launch reads. It depends on the launch's number, not on any policy. */
   List<Chunk> coldReads(int launchNumber) {
-    SplittableRandom random = new SplittableRandom(spec.seed() + launchNumber);
     List<Chunk> reads = new ArrayList<>(chunks.size());
-    for (int i = 0; i < chunks.size(); i++) {
-      if (!pieces.get(i).optional() || random.nextBoolean()) {
-        reads.add(chunks.get(i));
-        recorder.saw(i);
-      }
+    for (int piece : Reads.ofColdLaunch(pieces, spec, launchNumber)) {
+      reads.add(chunks.get(piece));
+      recorder.saw(piece);
     }
     return reads;
   }

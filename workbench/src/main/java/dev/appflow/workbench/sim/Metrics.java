@@ -39,6 +39,13 @@ public final class Metrics {
     return ratio(Count.COLD_LAUNCH_US, 1000 * get(Count.FINISHED_COLD_LAUNCHES));
   }
 
+  public OptionalDouble hotLaunchMs() {
+    long launches = get(Count.LAUNCHES) - get(Count.FAILED_LAUNCHES);
+    return ratio(
+        get(Count.LAUNCH_US) - get(Count.COLD_LAUNCH_US),
+        1000 * (launches - get(Count.FINISHED_COLD_LAUNCHES)));
+  }
+
   public OptionalDouble largeColdLaunchMs() {
     return ratio(Count.LARGE_COLD_LAUNCH_US, 1000 * get(Count.LARGE_COLD_LAUNCHES));
   }
@@ -78,7 +85,11 @@ public final class Metrics {
   }
 
   private OptionalDouble ratio(Count count, long divisor) {
-    return divisor == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) get(count) / divisor);
+    return ratio(get(count), divisor);
+  }
+
+  private static OptionalDouble ratio(long amount, long divisor) {
+    return divisor == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) amount / divisor);
   }
 
   @Override

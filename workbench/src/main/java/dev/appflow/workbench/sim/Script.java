@@ -14,4 +14,9 @@ public record Script(UserHistory history, IntPredicate rebootsBefore, IntPredica
   public static Script of(UserHistory history) {
     return new Script(history, unused -> false, unused -> true);
   }
+
+  /** Returns this script with its first launches left unmeasured. */
+  public Script afterWarmUp(int launches) {
+    return new Script(history, rebootsBefore, measured.and(i -> i >= launches));
+  }
 }

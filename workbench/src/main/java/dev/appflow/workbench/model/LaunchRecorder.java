@@ -1,4 +1,4 @@
-package dev.appflow.workbench.sim;
+package dev.appflow.workbench.model;
 
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.FileRange;
@@ -13,20 +13,20 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Records an app's launches when asked to. A policy learns of its files in no other way. */
-final class LaunchRecorder {
+public final class LaunchRecorder {
   private final AppId app;
   private final List<Piece> pieces;
   private final int[] readCounts;
   private int launches;
   private boolean recording;
 
-  LaunchRecorder(AppId app, List<Piece> pieces) {
+  public LaunchRecorder(AppId app, List<Piece> pieces) {
     this.app = app;
     this.pieces = pieces;
     readCounts = new int[pieces.size()];
   }
 
-  void start(boolean fromScratch) {
+  public void start(boolean fromScratch) {
     if (fromScratch) {
       Arrays.fill(readCounts, 0);
       launches = 0;
@@ -35,14 +35,14 @@ final class LaunchRecorder {
     launches++;
   }
 
-  void saw(int piece) {
+  public void saw(int piece) {
     if (recording) {
       readCounts[piece]++;
     }
   }
 
   /** Returns the merged profile, if this launch was being recorded. */
-  Optional<LaunchProfile> finish() {
+  public Optional<LaunchProfile> finish() {
     if (!recording) {
       return Optional.empty();
     }

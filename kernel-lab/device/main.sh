@@ -1,0 +1,52 @@
+# shellcheck shell=dash
+# In the guest: sets it up as a phone, starts the agent, and plays the arm named in /system/arm.
+set -eu
+arm=$(cat /system/arm)
+
+# The 6 GB preset's watermarks at an eighth, and the swap settings of Android's init.rc.
+echo 18432 >/proc/sys/vm/min_free_kbytes
+echo 100 >/proc/sys/vm/swappiness
+echo 0 >/proc/sys/vm/page-cluster
+export DATA_DISK_STAT=/sys/block/vdd/stat
+
+case $arm in
+calibration) set -- --policy stock ;;
+stock | prefetch-only) set -- --act --policy "$arm" --config /system/config.textproto ;;
+no-module) set -- --act --back-end stock --config /system/config.textproto ;;
+module)
+  insmod /system/appflow.ko
+  set -- --act --back-end module --config /system/config.textproto
+  ;;
+esac
+for profile in /system/profiles/*; do set -- "$@" --profile "$profile"; done
+
+# The same JVM runs in every arm. Its log goes to a disk, where it takes no RAM for good.
+mkfifo /tmp/commands
+LD_PRELOAD=/system/pin.so java -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xms24m -Xmx24m \
+  -XX:+AlwaysPreTouch -XX:-UsePerfData -jar /system/appflow.jar agent "$@" --root /data \
+  --state-dir /tmp/state --format json --commands - </tmp/commands >/system/agent.jsonl &
+agent=$!
+exec 3>/tmp/commands
+echo -1000 >/proc/$agent/oom_score_adj
+until [ -s /system/agent.jsonl ]; do
+  kill -0 $agent
+  sleep 0.5
+done
+sync
+echo 3 >/proc/sys/vm/drop_caches
+
+if [ "$arm" = calibration ]; then
+  /system/play --alone /system/calibration.script /out/played.json >&3
+  /system/speeds /runtime/java/lib/modules >/out/kernel.textproto
+  java -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -jar /system/appflow.jar calibrate /data \
+    --size 64MiB --runs 3 -o /out/storage.textproto >/out/storage.txt
+else
+  cat /data/system/* /data/system/* >/dev/null
+  /system/play /system/run.script /out/played.json >&3
+fi
+
+cp /proc/meminfo /proc/vmstat /out
+[ "$arm" != module ] || cp /proc/appflow/status /out/module-status
+exec 3>&-
+wait $agent
+cp /system/agent.jsonl /out

@@ -1,0 +1,24 @@
+package dev.appflow.lab;
+
+import dev.appflow.workbench.policies.PolicyName;
+import java.util.Locale;
+
+/** What is compared. {@code device/main.sh} starts the agent for each. */
+enum Arm {
+  STOCK(PolicyName.STOCK),
+  PREFETCH_ONLY(PolicyName.PREFETCH_ONLY),
+  NO_MODULE(PolicyName.APPFLOW),
+  MODULE(PolicyName.APPFLOW);
+
+  /** The model knows one kernel, which obeys modes and protection. */
+  final PolicyName modelled;
+
+  Arm(PolicyName modelled) {
+    this.modelled = modelled;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

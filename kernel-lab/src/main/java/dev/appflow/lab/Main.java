@@ -1,0 +1,74 @@
+package dev.appflow.lab;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.gson.GsonBuilder;
+import dev.appflow.workbench.input.InputException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What the script {@code compare} calls between its guests. Each step takes the same folder. */
+@Command(name = "lab")
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.exit(
+        new CommandLine(new Main())
+            .setExpandAtFiles(false)
+            .setExecutionExceptionHandler(
+                (e, command, unused) -> {
+                  if (!(e instanceof InputException)) {
+                    throw e;
+                  }
+                  command.getErr().println("compare: " + e.getMessage());
+                  return ExitCode.USAGE;
+                })
+            .execute(args));
+  }
+
+  @Command
+  void stage(
+      @Parameters Path root,
+      @Option(names = "--seed", required = true) long seed,
+      @Option(names = "--launches", required = true) int launches,
+      @Option(names = "--history") @Nullable String history)
+      throws IOException {
+    Layout layout = new Layout(root);
+    if (history == null) {
+      Workload.write(layout, Workload.generated(seed, launches), Workload.builtInApps());
+    } else {
+      Workload.write(layout, Workload.recorded(history, launches), List.of());
+    }
+    new Lab(layout).stage();
+  }
+
+  @Command
+  void calibrate(@Parameters Path root) throws IOException {
+    new Lab(new Layout(root)).calibrate();
+  }
+
+  @Command
+  void configure(@Parameters Path root, @Option(names = "--config") @Nullable String config)
+      throws IOException {
+    new Lab(new Layout(root)).configure(config);
+  }
+
+  @Command
+  void report(@Parameters Path root) throws IOException {
+    Report report = new Lab(new Layout(root)).report();
+    String json =
+        new GsonBuilder().setPrettyPrinting().serializeNulls().create().toJson(report.toJson());
+    Files.writeString(root.resolve("report.json"), json + "\n");
+    report.print(new PrintWriter(System.out, true, UTF_8));
+  }
+}
