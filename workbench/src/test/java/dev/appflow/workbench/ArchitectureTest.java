@@ -105,7 +105,9 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat(
             resideInAnyPackage(CORE_LIBRARIES)
-                .or(resideInAnyPackage("java.io", "java.nio.file", "java.util.concurrent")))
+                .or(
+                    resideInAnyPackage(
+                        "java.io", "java.nio.charset", "java.nio.file", "java.util.concurrent..")))
         .check(ALL);
   }
 

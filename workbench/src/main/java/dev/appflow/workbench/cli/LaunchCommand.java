@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.appflow.api.AppIds;
 import dev.appflow.kernel.preload.FileGate;
+import dev.appflow.kernel.proc.ProcSampler;
 import dev.appflow.linux.LinuxFileAccess;
-import dev.appflow.linux.ProcMemory;
 import dev.appflow.linux.Program;
 import dev.appflow.linux.TracedLaunch;
 import dev.appflow.proto.AppPlan;
@@ -107,12 +107,14 @@ final class LaunchCommand implements Runnable {
         () -> {
           LinuxFileAccess access = new LinuxFileAccess();
           FileGate gate = new FileGate(access, rootsFor(plan, access));
-          var bench =
-              new Bench(plan, config.read(), access, gate, new ProcMemory(Path.of("/proc")));
-          if (compare) {
-            compare(bench);
-          } else {
-            launch(bench);
+          try (var memory =
+              new ProcSampler(Path.of("/proc"), Path.of("/sys"), access.pageSizeBytes())) {
+            var bench = new Bench(plan, config.read(), access, gate, memory);
+            if (compare) {
+              compare(bench);
+            } else {
+              launch(bench);
+            }
           }
           return true;
         });

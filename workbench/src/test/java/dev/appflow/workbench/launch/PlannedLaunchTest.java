@@ -4,13 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.appflow.api.AppIds;
 import dev.appflow.kernel.preload.FileGate;
+import dev.appflow.kernel.proc.ProcSampler;
 import dev.appflow.linux.LinuxFileAccess;
-import dev.appflow.linux.ProcMemory;
 import dev.appflow.linux.Program;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.FileRange;
-import dev.appflow.proto.MemorySample;
 import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.RangeList;
 import java.io.IOException;
@@ -45,25 +44,13 @@ class PlannedLaunchTest {
     assertThat(result.touches()).isEmpty();
   }
 
-  @Test
-  void samplesStallsWhereTheKernelHasThem() throws IOException {
-    assertThat(memory(5).sample().hasStallUs()).isFalse();
-    Files.writeString(
-        Files.createDirectory(dir.resolve("pressure")).resolve("memory"),
-        "some avg10=0.00 avg60=0.00 avg300=0.00 total=12\nfull avg10=0.00 total=7\n");
-
-    assertThat(memory(5).sample())
-        .isEqualTo(
-            MemorySample.newBuilder().setFreeBytes(5120).setFileBytes(3072).setStallUs(12).build());
-  }
-
-  private ProcMemory memory(long freeKib) throws IOException {
+  private ProcSampler memory(long freeKib) throws IOException {
     Files.writeString(
         dir.resolve("meminfo"),
         "MemTotal: 9 kB\nMemFree:   "
             + freeKib
             + " kB\nActive(file): 1 kB\nInactive(file): 2 kB\n");
-    return new ProcMemory(dir);
+    return new ProcSampler(dir, dir, 4096);
   }
 
   private PlannedLaunch.Result launch(long freeKib) throws Exception {
