@@ -13,15 +13,22 @@ import java.nio.file.NoSuchFileException;
 final class Libc {
   static final int EPERM = 1;
   static final int ENOENT = 2;
+  static final int ESRCH = 3;
   static final int EINTR = 4;
+  static final int ENOMEM = 12;
   static final int EACCES = 13;
   static final int ENOTDIR = 20;
+  static final int EINVAL = 22;
 
   static final int O_RDONLY = 0;
   static final int O_WRONLY = 1;
+  static final int O_RDWR = 2;
   static final int O_NONBLOCK = 0x800;
   static final int O_CLOEXEC = 0x80000;
   static final int O_PATH = 0x200000;
+
+  static final int POLLIN = 1;
+  static final int POLLPRI = 2;
 
   private static final int PATH_MAX = 4096;
 
@@ -62,11 +69,20 @@ final class Libc {
 
   static native long syscall(long number, long first, long second, long third);
 
+  static native long syscall(long number, long first, long second, long third, long fourth);
+
+  static native long syscall(
+      long number, long first, long[] second, long third, long fourth, long fifth);
+
   static native int waitpid(int pid, int[] status, int options);
+
+  static native long write(int fd, byte[] bytes, long count);
 
   private static native int getpagesize();
 
   private static native int open(byte[] path, int flags);
+
+  private static native int poll(int[] pollFds, long count, int timeoutMs);
 
   private static native long readlink(byte[] path, byte[] target, long size);
 
@@ -86,6 +102,18 @@ final class Libc {
     byte[] target = new byte[PATH_MAX];
     int length = (int) check(readlink(toC(path), target, target.length), path);
     return new String(target, 0, length, UTF_8);
+  }
+
+  /** Returns the events that a descriptor has, errors included, or 0 if the time runs out first. */
+  static int poll(int fd, int events, int timeoutMs) throws IOException {
+    // A struct pollfd, whose two shorts share the second int on a little-endian machine.
+    int[] pollFd = {fd, events};
+    while (poll(pollFd, 1, timeoutMs) == -1) {
+      if (errno() != EINTR) {
+        check(-1, "poll");
+      }
+    }
+    return pollFd[1] >>> Short.SIZE;
   }
 
   /** Returns the result of a call, unless it is the -1 that stands for an error. */

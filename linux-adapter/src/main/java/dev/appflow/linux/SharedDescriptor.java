@@ -1,0 +1,49 @@
+package dev.appflow.linux;
+
+import java.io.IOException;
+
+/**
+ * A descriptor that threads use at once. It is closed only after the last call has returned, so no
+ * call can reach another file that has been given its number, and none waits for another.
+ */
+final class SharedDescriptor {
+  interface Call {
+    boolean on(int fd) throws IOException;
+  }
+
+  private final int fd;
+  private int users;
+  private boolean closed;
+
+  SharedDescriptor(int fd) {
+    this.fd = fd;
+  }
+
+  /** Returns the call's result, or false without making it if this has been closed. */
+  boolean use(Call call) throws IOException {
+    synchronized (this) {
+      if (closed) {
+        return false;
+      }
+      users++;
+    }
+    try {
+      return call.on(fd);
+    } finally {
+      leave();
+    }
+  }
+
+  synchronized void close() {
+    if (!closed && users == 0) {
+      Libc.close(fd);
+    }
+    closed = true;
+  }
+
+  private synchronized void leave() {
+    if (--users == 0 && closed) {
+      Libc.close(fd);
+    }
+  }
+}

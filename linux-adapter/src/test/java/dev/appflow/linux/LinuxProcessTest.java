@@ -1,0 +1,67 @@
+package dev.appflow.linux;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+@EnabledOnOs(OS.LINUX)
+class LinuxProcessTest {
+  private final Process child = new ProcessBuilder("sleep", "60").start();
+  private final LinuxProcess held = LinuxProcess.hold((int) child.pid());
+
+  LinuxProcessTest() throws IOException {}
+
+  @AfterEach
+  void endChild() {
+    held.close();
+    child.destroyForcibly();
+  }
+
+  @Test
+  void killsOnce() throws Exception {
+    assertThat(held.isAlive()).isTrue();
+    assertThat(held.kill()).isTrue();
+
+    assertThat(child.waitFor()).isEqualTo(128 + 9);
+    assertThat(held.isAlive()).isFalse();
+    assertThat(held.kill()).isFalse();
+    assertThat(held.pageOut(4096, 4096)).isFalse();
+  }
+
+  @Test
+  void doesNothingOnceClosed() throws Exception {
+    held.close();
+
+    // It is given the number of the descriptor that was just closed.
+    try (LinuxProcess again = LinuxProcess.hold(held.pid())) {
+      assertThat(held.kill()).isFalse();
+      held.close();
+      assertThat(again.isAlive()).isTrue();
+    }
+  }
+
+  @Test
+  void saysWhyAPidCannotBeHeld() throws IOException {
+    String thread = Files.readSymbolicLink(Path.of("/proc/thread-self")).getFileName().toString();
+
+    assertThatThrownBy(() -> LinuxProcess.hold(Integer.MAX_VALUE)).hasMessageContaining("no such");
+    assertThatThrownBy(() -> LinuxProcess.hold(Integer.parseInt(thread)))
+        .hasMessageContaining("thread");
+  }
+
+  @Test
+  void writesNoTriggerIntoACopyOfProc(@TempDir Path dir) throws IOException {
+    Path copy = Files.writeString(dir.resolve("memory"), "some total=1\n");
+
+    assertThatThrownBy(() -> PressureTrigger.open(copy)).hasMessageContaining("is a copy");
+    assertThat(copy).hasContent("some total=1\n");
+  }
+}
