@@ -1,0 +1,48 @@
+package dev.appflow.kernel.reclaim;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
+import com.google.common.primitives.Longs;
+import com.google.protobuf.ByteString;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the kernel's small text files. */
+final class TextFiles {
+  static final Splitter LINES = Splitter.on('\n').trimResults().omitEmptyStrings();
+  static final Splitter WORDS = Splitter.on(CharMatcher.anyOf(" \t")).omitEmptyStrings();
+
+  private TextFiles() {}
+
+  /** Bytes that are not UTF-8, as a mapped file's name may hold, are replaced. */
+  static String read(Path file) throws IOException {
+    return ByteString.copyFrom(Files.readAllBytes(file)).toStringUtf8().trim();
+  }
+
+  static long readNumber(Path file) throws IOException {
+    return number(read(file), file.toString());
+  }
+
+  /** Returns the rest of each line by its first word. */
+  static Map<String, String> readKeys(Path file) throws IOException {
+    Map<String, String> values = new LinkedHashMap<>();
+    for (String line : LINES.split(read(file))) {
+      List<String> words = WORDS.limit(2).splitToList(line);
+      values.put(words.get(0), words.size() > 1 ? words.get(1) : "");
+    }
+    return values;
+  }
+
+  static long number(@Nullable String text, String subject) throws IOException {
+    Long number = text == null ? null : Longs.tryParse(text);
+    if (number == null) {
+      throw new IOException(subject + (text == null ? " is missing" : " is not a number"));
+    }
+    return number;
+  }
+}
