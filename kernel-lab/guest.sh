@@ -76,7 +76,6 @@ _guest_fail() {
 }
 
 _guest_add_module() {
-  [[ -d $GUEST_CACHE/module ]] || return 0
   PATH=$PATH:/usr/sbin debugfs -w -R 'write /dev/stdin appflow.ko' "$1" \
     <"$GUEST_CACHE/module/appflow.ko" 2>&1 | grep 'Allocated inode' >/dev/null ||
     _guest_fail "could not add appflow.ko to /system; is one there already?"
