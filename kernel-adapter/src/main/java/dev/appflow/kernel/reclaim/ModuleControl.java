@@ -18,6 +18,10 @@ final class ModuleControl {
   /** The module has been unloaded, and with it all that it was asked to do. */
   static final class UnloadedException extends IOException {
     private static final long serialVersionUID = 1;
+
+    UnloadedException() {
+      super("the module was unloaded");
+    }
   }
 
   private final KernelPaths paths;

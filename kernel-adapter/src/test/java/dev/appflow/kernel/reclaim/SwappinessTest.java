@@ -1,0 +1,126 @@
+package dev.appflow.kernel.reclaim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SwappinessTest extends LoopFixture {
+  @Test
+  void followsTheModeAndComesBackWithTheLease() throws IOException {
+    start();
+    execute(mode(FILE_ONLY, 0));
+    assertThat(kernel.swappiness()).isOne();
+    execute(mode(REBALANCING, 0));
+    pass(LEASE_MS - 1);
+    execute(mode(REBALANCING, 0));
+    pass(LEASE_MS - 1);
+    assertThat(kernel.swappiness()).isEqualTo(200);
+
+    pass(1);
+    assertThat(kernel.swappiness()).isEqualTo(60);
+    assertThat(dueMs).isEqualTo(Long.MAX_VALUE);
+    stop();
+    assertThat(kernel.stateDir).isEmptyDirectory();
+  }
+
+  @Test
+  void theJournalIsWrittenOnceAndBeforeAnyChange() throws IOException {
+    start();
+    assertThat(journal()).content().contains("swappiness 60");
+    Files.delete(journal());
+
+    execute(mode(FILE_ONLY, 0));
+    execute(mode(STANDARD, 0));
+    execute(mode(REBALANCING, 0));
+
+    assertThat(journal()).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @EnumSource(BackEnd.class)
+  void comesBackAtTheNextStartAfterACrash(BackEnd next) throws IOException {
+    crashInFileOnlyMode();
+    kernel.loadModule();
+
+    start(kernel.builder().backEnd(next));
+
+    assertThat(kernel.swappiness()).isEqualTo(60);
+    assertThat(tally.findings()).singleElement().asString().endsWith("1 was put back to 60");
+  }
+
+  @Test
+  void aJournalOfAnotherBootIsIgnored() throws IOException {
+    crashInFileOnlyMode();
+    kernel.put("sys/kernel/random/boot_id", "second-boot");
+
+    start();
+
+    assertThat(kernel.swappiness()).isOne();
+    assertThat(tally.findings()).isEmpty();
+  }
+
+  @Test
+  void aValueThatSomeoneElseSetIsKept() throws IOException {
+    crashInFileOnlyMode();
+    kernel.put("sys/vm/swappiness", "80");
+    start();
+    assertThat(kernel.swappiness()).isEqualTo(80);
+
+    execute(mode(FILE_ONLY, 0));
+    kernel.put("sys/vm/swappiness", "90");
+    execute(mode(STANDARD, 0));
+    assertThat(kernel.swappiness()).isEqualTo(90);
+
+    execute(mode(FILE_ONLY, 0));
+    kernel.put("sys/vm/swappiness", "100");
+    execute(mode(REBALANCING, 0));
+    start();
+    assertThat(kernel.swappiness()).isEqualTo(100);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "\0\0\0",
+        "boot_id first-boot\nswappiness 6",
+        "boot_id first-boot\nswappiness 999\nend",
+        "swappiness 60\nend"
+      })
+  void aDamagedJournalIsReportedAndKeptButNotTrusted(String text) throws IOException {
+    crashInFileOnlyMode();
+    Files.writeString(journal(), text);
+
+    start();
+
+    assertThat(kernel.swappiness()).isOne();
+    assertThat(tally.findings()).singleElement().asString().startsWith("the journal is damaged");
+    assertThat(kernel.stateDir.resolve("swappiness.journal.damaged")).hasContent(text);
+  }
+
+  @Test
+  void nothingChangesUnlessTheJournalCanSaySo() throws IOException {
+    start();
+    kernel.put("sys/vm/swappiness", "80");
+    Files.createDirectory(kernel.stateDir.resolve("swappiness.journal.new"));
+
+    assertThatIOException().isThrownBy(() -> execute(mode(FILE_ONLY, 0)));
+    assertThat(kernel.swappiness()).isEqualTo(80);
+  }
+
+  private void crashInFileOnlyMode() throws IOException {
+    start();
+    execute(mode(FILE_ONLY, 0));
+  }
+
+  private Path journal() {
+    return kernel.stateDir.resolve("swappiness.journal");
+  }
+}
