@@ -5,6 +5,7 @@ import com.google.common.base.Splitter;
 import com.google.common.primitives.Longs;
 import com.google.protobuf.ByteString;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -21,7 +22,10 @@ final class TextFiles {
 
   /** Bytes that are not UTF-8, as a mapped file's name may hold, are replaced. */
   static String read(Path file) throws IOException {
-    return ByteString.copyFrom(Files.readAllBytes(file)).toStringUtf8().trim();
+    // Not readAllBytes: its first read is of one byte, and a sysctl gives nothing to a second.
+    try (InputStream in = Files.newInputStream(file)) {
+      return ByteString.readFrom(in).toStringUtf8().trim();
+    }
   }
 
   static long readNumber(Path file) throws IOException {
