@@ -9,6 +9,9 @@
 #   GUEST_RAM_MIB (700), GUEST_SWAP_MIB (512; 0 for none), GUEST_TIMEOUT_S (300)
 #   GUEST_DATA_IMAGE                 mounted at /data; the guest's writes to it are discarded
 #   GUEST_DATA_IOPS, GUEST_DATA_BPS  limits on reading it (none)
+#   GUEST_THREADS (multi)            "single" runs both CPUs on one thread. That is slower, but with
+#                                    two QEMU 7.2 can run stale code that the kernel has just
+#                                    patched, so arming a probe during reclaim may crash the guest.
 
 GUEST_LAB=$(CDPATH='' cd -- "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 GUEST_CACHE=$(realpath -m -- "${APPFLOW_LAB_CACHE:-$GUEST_LAB/target/guest}")
@@ -99,7 +102,8 @@ _guest_boot() {
     transparent_hugepage=never "swap_mib=${GUEST_SWAP_MIB:-512}"
   )
   timeout --foreground --kill-after 5 "${GUEST_TIMEOUT_S:-300}" \
-    qemu-system-x86_64 -accel tcg -nodefaults -nic none -display none -serial stdio -no-reboot \
+    qemu-system-x86_64 -accel "tcg,thread=${GUEST_THREADS:-multi}" \
+    -nodefaults -nic none -display none -serial stdio -no-reboot \
     -smp 2 -m "${GUEST_RAM_MIB:-700}" "${drives[@]}" -kernel "$GUEST_CACHE/kernel/vmlinux" \
     -initrd "$GUEST_CACHE/initramfs/initramfs.cpio" -append "${kernel_options[*]}" </dev/null
 }

@@ -55,6 +55,7 @@ struct appflow_pass {
 		APPFLOW_PROACTIVE,
 	} reclaimer;
 	int priority;		/* scans 1/2^priority of each list */
+	int highest_zone;
 	bool goal_met;
 	bool may_swap;
 };

@@ -8,6 +8,7 @@
 #include <linux/kernel_read_file.h>
 #include <linux/kprobes.h>
 #include <linux/memcontrol.h>
+#include <linux/moduleparam.h>
 #include <linux/mutex.h>
 #include <linux/ptrace.h>
 #include <linux/sched/task.h>
@@ -20,8 +21,11 @@
 
 /* Reclaimers sleep inside the probed calls, so they can far outnumber CPUs. */
 #define MAX_RECLAIMERS	512
+
 /* Arming patches kernel text: too slow to repeat for each of a run of launches. */
-#define DISARM_DELAY	(30 * HZ)
+static unsigned short disarm_delay_s = 30;
+module_param(disarm_delay_s, ushort, 0644);
+MODULE_PARM_DESC(disarm_delay_s, "How long a probe stays armed after its last use");
 
 struct hook {
 	struct kretprobe probe;
@@ -93,6 +97,7 @@ static bool describe_pass(const struct scan_control *sc, struct pglist_data *pgd
 		pass->reclaimer = current_is_kswapd() ? APPFLOW_KSWAPD : APPFLOW_DIRECT;
 	pass->pgdat = pgdat;
 	pass->priority = sc->priority;
+	pass->highest_zone = sc->reclaim_idx;
 	pass->goal_met = sc->nr_reclaimed >= sc->nr_to_reclaim;
 	pass->may_swap = sc->may_swap && (sc->gfp_mask & __GFP_IO);
 	return true;
@@ -229,7 +234,8 @@ void appflow_hook_rest(enum appflow_hook id)
 
 	mutex_lock(&arming_lock);
 	if (hook->wanted && !closing)
-		queue_delayed_work(system_unbound_wq, &hook->disarm, DISARM_DELAY);
+		queue_delayed_work(system_unbound_wq, &hook->disarm,
+				   READ_ONCE(disarm_delay_s) * HZ);
 	hook->wanted = false;
 	mutex_unlock(&arming_lock);
 }

@@ -5,9 +5,9 @@
 #include <linux/proc_fs.h>
 #include <linux/slab.h>
 #include <linux/string.h>
-#include <linux/vmstat.h>
 
 #include "appflow.h"
+#include "events.h"
 
 #define INTERFACE_VERSION	1
 #define MAX_COMMAND_BYTES	4096
@@ -16,17 +16,10 @@ static struct proc_dir_entry *directory;
 
 static unsigned long allocated_pages(void)
 {
-	unsigned long pages = 0;
-	int cpu, zone;
+	unsigned long pages;
 
-	/* A CPU that goes offline hands its counts to another. */
 	cpus_read_lock();
-	for_each_online_cpu(cpu) {
-		const unsigned long *events = per_cpu(vm_event_states, cpu).event;
-
-		for (zone = 0; zone <= ZONE_MOVABLE; zone++)
-			pages += READ_ONCE(events[PGALLOC_NORMAL - ZONE_NORMAL + zone]);
-	}
+	pages = appflow_sum_zone_events(PGALLOC_NORMAL);
 	cpus_read_unlock();
 	return pages;
 }

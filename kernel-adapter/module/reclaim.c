@@ -18,10 +18,14 @@
 #include <linux/vmstat.h>
 
 #include "appflow.h"
+#include "events.h"
 
 /* Leaves three passes for anonymous pages to age and be swapped. */
 #define MODE_YIELD_PRIORITY	2
 #define KSWAPD_LAST_PRIORITY	1
+/* The allocator calls the OOM killer after 16 attempts without progress. */
+#define FUTILE_ATTEMPTS		4
+#define PROGRESS_PAGES		1024
 /* Long enough that reclaimers do not each scan every list to find the same. */
 #define STAND_DOWN_PERIOD	HZ
 /* Less than this may all be sitting in the CPUs' slot caches. */
@@ -111,11 +115,43 @@ static bool reserves_are_half_gone(struct pglist_data *pgdat)
 	return free <= reserve / 2;
 }
 
+/*
+ * One direct reclaim can reach its last pass just because every anonymous page
+ * was recently used; the next finds them aged. Reclaimers race on the marks,
+ * but all write nearly the same values.
+ */
+static bool direct_reclaim_is_stuck(void)
+{
+	static unsigned long stolen_mark, attempts_mark;
+	unsigned long stolen = appflow_sum_events(PGSTEAL_KSWAPD, PGSTEAL_DIRECT);
+	unsigned long attempts = appflow_sum_zone_events(ALLOCSTALL_NORMAL);
+
+	if (stolen - READ_ONCE(stolen_mark) < PROGRESS_PAGES)
+		return attempts - READ_ONCE(attempts_mark) >= FUTILE_ATTEMPTS;
+	WRITE_ONCE(attempts_mark, attempts);
+	WRITE_ONCE(stolen_mark, stolen);
+	return false;
+}
+
+/* If so, progress elsewhere is no help to this reclaimer. */
+static bool is_confined(const struct appflow_pass *pass)
+{
+	int i;
+
+	for (i = pass->highest_zone + 1; i < MAX_NR_ZONES; i++) {
+		if (managed_zone(&pass->pgdat->node_zones[i]))
+			return true;
+	}
+	return nr_online_nodes > 1;
+}
+
 static bool protection_must_yield(const struct appflow_pass *pass)
 {
+	if (pass->goal_met)
+		return false;
 	switch (pass->reclaimer) {
 	case APPFLOW_DIRECT:
-		return !pass->priority && !pass->goal_met;
+		return !pass->priority && (is_confined(pass) || direct_reclaim_is_stuck());
 	case APPFLOW_KSWAPD:
 		return pass->priority <= KSWAPD_LAST_PRIORITY &&
 		       reserves_are_half_gone(pass->pgdat);

@@ -1,7 +1,7 @@
 # shellcheck shell=dash
 # guest: GUEST_RAM_MIB=384
 # Leases last while their writer renews them, and end by themselves once it is killed.
-insmod appflow.ko
+insmod appflow.ko disarm_delay_s=1
 expect "probes armed before any command" "$(status armed_probes)" -eq 0
 new_files 16 leased
 mkdir /tmp/mount
@@ -21,6 +21,7 @@ press
 renewed=$(pages resident leased)
 expect "resident while renewed" "$renewed" -eq 4096
 expect "mode while renewed" "$(status mode)" = file-only
+expect "probes armed while renewed" "$(status armed_probes)" -eq 2
 expect "expired while renewed" "$(status expired_leases)" -eq 0
 ! umount /tmp/mount 2>/dev/null || fail "a protected file did not hold its mount"
 
@@ -35,7 +36,6 @@ press
 echo "resident $renewed while renewed, $(pages resident leased) after SIGKILL; 2 leases expired"
 expect "resident after expiry" "$(pages resident leased)" -lt 200
 
-expect "probes armed just after use" "$(status armed_probes)" -eq 2
 eventually status_is armed_probes 0
 protect 7 leased
 expect "probes armed again" "$(status armed_probes)" -eq 1

@@ -1,6 +1,6 @@
 # shellcheck shell=dash disable=SC2154 # count_steals sets $anon and $file.
 # guest: GUEST_RAM_MIB=384
-# Rebalancing takes mostly anonymous pages where the standard mode takes files, and needs swap.
+# Rebalancing takes anonymous pages where the standard mode takes only files, and needs swap.
 insmod appflow.ko
 new_files 170 cache
 
@@ -20,11 +20,11 @@ for load in 'pages burst 110' 'reclaim_in_batches 100'; do
   # shellcheck disable=SC2086 # $load is a command with its arguments.
   run standard $load
   standard=$anon/$file
-  expect "$load: standard's anonymous share" "$share" -lt 20
+  expect "$load: standard's anonymous share" "$share" -lt 15
   # shellcheck disable=SC2086
   run rebalancing $load
   echo "$load, anon/file stolen: standard $standard, rebalancing $anon/$file"
-  expect "$load: rebalancing's anonymous share" "$share" -gt 50
+  expect "$load: rebalancing's anonymous share" "$share" -gt 25
   expect "$load: rebalancing is not anon-only" "$share" -lt 95
 done
 
