@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -45,9 +44,9 @@ public final class Main {
       throws IOException {
     Layout layout = new Layout(root);
     if (history == null) {
-      Workload.write(layout, Workload.generated(seed, launches), Workload.builtInApps());
+      Workload.writeGenerated(layout, seed, launches);
     } else {
-      Workload.write(layout, Workload.recorded(history, launches), List.of());
+      Workload.writeRecorded(layout, history, launches);
     }
     new Lab(layout).stage();
   }

@@ -1,6 +1,7 @@
 package dev.appflow.lab;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import com.google.protobuf.TextFormat;
 import dev.appflow.workbench.history.HistoryReader;
 import dev.appflow.workbench.history.UserHistory;
@@ -11,8 +12,10 @@ import dev.appflow.workbench.replay.GeneratedUsers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The launches and apps of a comparison. They are kept in the files that {@code replay} reads, so
@@ -41,6 +44,7 @@ record Workload(UserHistory history, Catalog catalog) {
           "Maps",
           "Twitter");
 
+  private static final int QUICK_RETURN_DEPTH = 4;
   private static final long SMALL_APP_MS = 2000;
   private static final long LARGE_APP_MS = 3500;
   private static final long START_MS = 1_700_000_000_000L;
@@ -48,25 +52,34 @@ record Workload(UserHistory history, Catalog catalog) {
   /** Sizes are drawn as {@code replay} draws them by default, whatever the history's seed. */
   private static final long SIZE_SEED = 1;
 
-  static List<String> generated(long seed, int launches) {
-    return GeneratedUsers.switches(seed, APPS, launches);
+  /** Writes generated launches of the built-in apps. */
+  static void writeGenerated(Layout layout, long seed, int launches) throws IOException {
+    write(layout, APPS, withoutQuickReturns(GeneratedUsers.switches(seed, APPS), launches));
   }
 
-  /** Returns the first launches of a history's first user. */
-  static List<String> recorded(String file, int launches) {
+  /** Writes the first launches of a history's first user. */
+  static void writeRecorded(Layout layout, String file, int launches) throws IOException {
     UserHistory user = HistoryReader.read(file).users().get(0);
-    return IntStream.range(0, Math.min(launches, user.size())).mapToObj(user::app).toList();
+    List<String> first =
+        withoutQuickReturns(IntStream.range(0, user.size()).mapToObj(user::app), launches);
+    write(layout, first.stream().distinct().sorted().toList(), first);
   }
 
-  /**
-   * Writes a workload that opens each app once, to fill memory, and then makes these launches.
-   *
-   * @param idle further apps, which only that first round opens
-   */
-  static void write(Layout layout, List<String> launches, List<String> idle) throws IOException {
-    List<String> apps = new ArrayList<>(launches);
-    apps.addAll(idle);
-    apps = apps.stream().distinct().toList();
+  /** A return to one of the last few apps is hot under any policy, and would only take time. */
+  private static List<String> withoutQuickReturns(Stream<String> apps, int launches) {
+    List<String> kept = new ArrayList<>();
+    for (Iterator<String> next = apps.iterator(); next.hasNext() && kept.size() < launches; ) {
+      String app = next.next();
+      if (!kept.subList(Math.max(0, kept.size() - QUICK_RETURN_DEPTH), kept.size()).contains(app)) {
+        kept.add(app);
+      }
+    }
+    return kept;
+  }
+
+  /** A round that opens each app fills memory first. Its order says nothing of what follows. */
+  private static void write(Layout layout, List<String> apps, List<String> launches)
+      throws IOException {
     if (apps.size() < 2 || apps.size() > MAX_APPS) {
       throw new InputException(
           "the launches are of %d apps; the lab takes 2 to %d".formatted(apps.size(), MAX_APPS));
@@ -79,22 +92,13 @@ record Workload(UserHistory history, Catalog catalog) {
     }
     Files.writeString(layout.apps(), TextFormat.printer().printToString(guest));
 
-    // The round ends with the apps that are used soonest, but for the very first: that would be
-    // a launch of the app on screen.
-    List<String> all = new ArrayList<>(ImmutableList.copyOf(apps).reverse());
-    all.add(0, all.remove(all.size() - 1));
-    all.addAll(launches);
     StringBuilder csv = new StringBuilder("time,app\n");
     long timeMs = START_MS;
-    for (String app : all) {
+    for (String app : Iterables.concat(apps, launches)) {
       csv.append(timeMs).append(',').append(name(apps, app)).append('\n');
       timeMs += phone.spec(app).large() ? LARGE_APP_MS : SMALL_APP_MS;
     }
     Files.writeString(layout.history(), csv);
-  }
-
-  static List<String> builtInApps() {
-    return APPS;
   }
 
   static Workload read(Layout layout) {

@@ -40,13 +40,13 @@ public final class GeneratedUsers {
     return scripts;
   }
 
-  /** Returns the launches of one user of these apps, who has at least five, without times. */
-  public static List<String> switches(long seed, List<String> apps, int launches) {
+  /** Returns the endless launches of one user of these apps, at least five, without times. */
+  public static Stream<String> switches(long seed, List<String> apps) {
     Random random = new Random(seed);
     List<String> byPopularity = new ArrayList<>(apps);
     Collections.shuffle(byPopularity, random);
     List<String> byRecency = new ArrayList<>(byPopularity);
-    return Stream.generate(() -> open(byPopularity, byRecency, random)).limit(launches).toList();
+    return Stream.generate(() -> open(byPopularity, byRecency, random));
   }
 
   private static UserHistory history(String user, List<String> byPopularity, Random random) {

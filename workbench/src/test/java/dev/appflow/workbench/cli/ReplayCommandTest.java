@@ -70,6 +70,19 @@ class ReplayCommandTest {
   }
 
   @Test
+  void aWarmUpIsPlayedButNotCounted() throws IOException {
+    JsonObject json =
+        appflow("replay", history(), "--warm-up", "2", "--policy", "stock", "--format", "json")
+            .json();
+
+    assertThat(json.get("launches").getAsInt()).isEqualTo(1);
+    assertThat(json.getAsJsonObject("policies").getAsJsonObject("stock").get("cold_launches"))
+        .hasToString("0");
+    assertThat(appflow("replay", history(), "--warm-up", "3").err()).contains("no launch");
+    assertThat(appflow("replay", "--warm-up", "3").status()).isEqualTo(2);
+  }
+
+  @Test
   void jsonHasColdRelaunchesWithoutTheBound() throws IOException {
     String apps =
         file("apps.txt", "apps { names: 'Gmail' anon_mib: 9000 file_mib: 1 cpu_ms: 900 }");
