@@ -19,7 +19,6 @@ import dev.appflow.workbench.launch.PlanFiles;
 import dev.appflow.workbench.launch.PlannedLaunch;
 import dev.appflow.workbench.launch.Trials;
 import dev.appflow.workbench.preload.PreloadFiles;
-import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -82,11 +81,7 @@ final class LaunchCommand implements Runnable {
       description = "Which app of the plan. Default: the only one, or the program's name.")
   private @Nullable String app;
 
-  @Option(
-      names = "--root",
-      paramLabel = "DIR",
-      description = "Read only under this directory; repeatable. Default: those in the plan.")
-  private List<String> roots = new ArrayList<>();
+  @Mixin private RootOption roots = new RootOption();
 
   @Option(
       names = "--wait",
@@ -106,7 +101,8 @@ final class LaunchCommand implements Runnable {
     ProgramOptions.attempt(
         () -> {
           LinuxFileAccess access = new LinuxFileAccess();
-          FileGate gate = new FileGate(access, rootsFor(plan, access));
+          FileGate gate =
+              new FileGate(access, roots.orElse(() -> PlanFiles.directoriesOf(plan, access)));
           try (var memory =
               new ProcSampler(Path.of("/proc"), Path.of("/sys"), access.pageSizeBytes())) {
             var bench = new Bench(plan, config.read(), access, gate, memory);
@@ -245,17 +241,6 @@ final class LaunchCommand implements Runnable {
                   apps.stream().map(plan -> AppIds.describe(plan.getApp())).toList()));
     }
     return named.get(0);
-  }
-
-  private List<String> rootsFor(AppPlan plan, LinuxFileAccess access) {
-    for (String root : roots) {
-      if (!new File(root).isDirectory()) {
-        throw new InputException("--root " + root + ": no such directory; check the path");
-      }
-    }
-    return roots.isEmpty()
-        ? PlanFiles.directoriesOf(plan, access)
-        : roots.stream().map(root -> new File(root).getAbsolutePath()).toList();
   }
 
   private PrintWriter out() {

@@ -38,7 +38,8 @@ import picocli.CommandLine.TypeConversionException;
       RecordCommand.class,
       CalibrateCommand.class,
       PlanCommand.class,
-      LaunchCommand.class
+      LaunchCommand.class,
+      AgentCommand.class
     })
 public final class Main {
   private Main() {}

@@ -1,6 +1,7 @@
 package dev.appflow.workbench.launch;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Streams;
 import com.google.common.math.LongMath;
 import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.linux.LinuxFile;
@@ -51,13 +52,17 @@ public final class PlanFiles {
 
   /** Returns the directories in which the plan's files lie, but none that has become a link. */
   public static List<String> directoriesOf(AppPlan plan, LinuxFileAccess access) {
-    List<String> directories = new ArrayList<>();
-    for (FileRange range : rangesOf(plan)) {
-      if (range.getPath().startsWith("/")) {
-        directories.add(range.getPath().substring(0, range.getPath().lastIndexOf('/') + 1));
-      }
-    }
-    return directories.stream().distinct().filter(path -> !isLinked(path, access)).toList();
+    return directoriesOf(Streams.stream(rangesOf(plan)).map(FileRange::getPath).toList(), access);
+  }
+
+  /** As above, for the files with these paths. */
+  public static List<String> directoriesOf(List<String> paths, LinuxFileAccess access) {
+    return paths.stream()
+        .filter(path -> path.startsWith("/"))
+        .map(path -> path.substring(0, path.lastIndexOf('/') + 1))
+        .distinct()
+        .filter(directory -> !isLinked(directory, access))
+        .toList();
   }
 
   /** Returns whether the executor would read any of the plan's files. */

@@ -1,5 +1,6 @@
 package dev.appflow.workbench.policies;
 
+import dev.appflow.engine.PolicyEngine;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.Decisions;
 import dev.appflow.proto.KillOrder;
@@ -7,6 +8,7 @@ import dev.appflow.workbench.sim.Policy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 
 /** The policies, by their names on the command line and in JSON. */
 public enum PolicyName {
@@ -27,6 +29,20 @@ public enum PolicyName {
 
   /** Returns a new instance, for one simulation. */
   public Policy create(Config config) {
+    return create(config, EnginePolicy::new);
+  }
+
+  /** Returns a new instance that, as on a device, carries on after a fault of the engine. */
+  public Policy createForDevice(Config config) {
+    return create(config, settings -> PolicyEngine.create(settings)::onEvent);
+  }
+
+  /** Returns whether it may ever set a reclaim mode or protect pages. */
+  public boolean controlsReclaim() {
+    return this != STOCK && this != PREFETCH_ONLY;
+  }
+
+  private Policy create(Config config, Function<Config, Policy> newEngine) {
     Config.Builder engine = config.toBuilder();
     return switch (this) {
       case STOCK -> unused -> Decisions.getDefaultInstance();
@@ -37,13 +53,13 @@ public enum PolicyName {
         engine.getPreloadBuilder().setEnabled(this == APPFLOW_PRELOAD);
         engine.getReclaimBuilder().setEnabled(this == APPFLOW_RECLAIM);
         engine.getKillBuilder().setEnabled(this == APPFLOW_KILL);
-        yield new EnginePolicy(engine.build());
+        yield newEngine.apply(engine.build());
       }
       case APPFLOW_NET_FREED -> {
         engine.getKillBuilder().setOrder(KillOrder.KILL_ORDER_NET_FREED);
-        yield new EnginePolicy(engine.build());
+        yield newEngine.apply(engine.build());
       }
-      case APPFLOW -> new EnginePolicy(config);
+      case APPFLOW -> newEngine.apply(config);
     };
   }
 

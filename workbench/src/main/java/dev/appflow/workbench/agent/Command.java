@@ -1,0 +1,72 @@
+package dev.appflow.workbench.agent;
+
+import static dev.appflow.workbench.input.InputException.quote;
+
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
+import com.google.common.primitives.Ints;
+import dev.appflow.proto.AppId;
+import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.input.Text;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One thing that the agent is told.
+ *
+ * @param pid that of a {@code process} command, and otherwise 0
+ */
+public record Command(Verb verb, AppId app, int pid) {
+  enum Verb {
+    LAUNCH,
+    PROCESS,
+    READY
+  }
+
+  private static final Splitter WORDS = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
+
+  /** Reads the value of {@code --app}. */
+  public static Command ofFlag(String nameAndPid, AppNames names) {
+    String text = Text.clean(nameAndPid);
+    int equals = text.lastIndexOf('=');
+    if (equals < 0) {
+      throw new InputException("write it as NAME=PID");
+    }
+    AppId app = names.resolve(text.substring(0, equals).strip());
+    return new Command(Verb.PROCESS, app, pidOf(text.substring(equals + 1).strip()));
+  }
+
+  /** Reads a line, or throws an {@link InputException}. A blank line or a comment is no command. */
+  static Optional<Command> parse(String line, AppNames names) {
+    List<String> words = WORDS.splitToList(Text.clean(line));
+    if (words.isEmpty() || words.get(0).startsWith("#")) {
+      return Optional.empty();
+    }
+    Verb verb =
+        switch (Ascii.toLowerCase(words.get(0))) {
+          case "launch" -> Verb.LAUNCH;
+          case "process" -> Verb.PROCESS;
+          case "ready" -> Verb.READY;
+          default -> throw notACommand(line);
+        };
+    if (words.size() != (verb == Verb.PROCESS ? 3 : 2)) {
+      throw notACommand(line);
+    }
+    int pid = verb == Verb.PROCESS ? pidOf(words.get(2)) : 0;
+    return Optional.of(new Command(verb, names.resolve(words.get(1)), pid));
+  }
+
+  private static int pidOf(String text) {
+    Integer pid = Ints.tryParse(text);
+    if (pid == null || pid < 1) {
+      throw new InputException(quote(text) + " is not a pid");
+    }
+    return pid;
+  }
+
+  private static InputException notACommand(String line) {
+    return new InputException(
+        quote(line.strip()) + " is not 'launch APP', 'process APP PID' or 'ready APP'");
+  }
+}
