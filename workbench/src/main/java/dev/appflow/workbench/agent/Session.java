@@ -77,6 +77,7 @@ public final class Session implements Closeable {
     }
     Config.Builder config = settings.config().toBuilder();
     config.getPlatformBuilder().setPageSizeBytes(access.pageSizeBytes());
+    Rehearsal.run(settings, config.build(), sampler);
     Policy policy = settings.policy().createForDevice(config.build());
     Agent agent =
         new Agent(policy, sampler, processes, actuator(), log, totals, Ticker.systemTicker());
