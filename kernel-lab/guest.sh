@@ -7,11 +7,10 @@
 #
 # guest_run's settings:
 #   GUEST_RAM_MIB (700), GUEST_SWAP_MIB (512; 0 for none), GUEST_TIMEOUT_S (300)
-#   GUEST_DATA_IMAGE                 mounted at /data; the guest's writes to it are discarded
-#   GUEST_DATA_IOPS, GUEST_DATA_BPS  limits on reading it (none)
-#   GUEST_THREADS (multi)            "single" runs both CPUs on one thread. That is slower, but with
-#                                    two QEMU 7.2 can run stale code that the kernel has just
-#                                    patched, so arming a probe during reclaim may crash the guest.
+#   GUEST_DATA_SOCKET      an NBD server's; its disk is mounted at /data (see flash.sh)
+#   GUEST_THREADS (multi)  "single" runs both CPUs on one thread. That is slower, but with two
+#                          QEMU 7.2 can run stale code that the kernel has just patched, so arming
+#                          a probe during reclaim may crash the guest.
 
 GUEST_LAB=$(CDPATH='' cd -- "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 GUEST_CACHE=$(realpath -m -- "${APPFLOW_LAB_CACHE:-$GUEST_LAB/target/guest}")
@@ -40,9 +39,7 @@ guest_run() (
   local system=$1 out=$2 setting work
   [[ -f $system/main.sh ]] || _guest_fail "$system has no main.sh" || return
   [[ -d $GUEST_CACHE/initramfs ]] || _guest_fail "call guest_prepare first" || return
-  [[ -z ${GUEST_DATA_IMAGE:-} || -f $GUEST_DATA_IMAGE ]] ||
-    _guest_fail "GUEST_DATA_IMAGE: no such file: $GUEST_DATA_IMAGE" || return
-  for setting in GUEST_{RAM_MIB,SWAP_MIB,TIMEOUT_S,DATA_IOPS,DATA_BPS}; do
+  for setting in GUEST_{RAM_MIB,SWAP_MIB,TIMEOUT_S}; do
     [[ ${!setting:-0} =~ ^(0|[1-9][0-9]*)$ ]] ||
       _guest_fail "$setting is not a whole number: ${!setting}" || return
   done
@@ -92,9 +89,8 @@ _guest_boot() {
     -drive "file=$work/system.img,$disk,cache=unsafe"
     -drive "file=$work/results.tar,$disk,cache=unsafe"
   )
-  if [[ -n ${GUEST_DATA_IMAGE:-} ]]; then
-    local limits=throttling.iops-read=${GUEST_DATA_IOPS:-0},throttling.bps-read=${GUEST_DATA_BPS:-0}
-    drives+=(-drive "file=${GUEST_DATA_IMAGE//,/,,},$disk,snapshot=on,$limits")
+  if [[ -n ${GUEST_DATA_SOCKET:-} ]]; then
+    drives+=(-drive "file=nbd+unix:///?socket=${GUEST_DATA_SOCKET//,/,,},$disk")
   fi
   # Mitigations and self-tests only slow the emulator. --foreground lets Ctrl-C reach QEMU.
   local kernel_options=(

@@ -21,11 +21,13 @@ apt_as_root() {
 
 install_missing_tools() {
   local package missing=()
-  for package in qemu-system-x86 cpio e2fsprogs xz-utils kmod make gcc gcc-12 libc6-dev pahole; do
+  for package in qemu-system-x86 nbdkit cpio e2fsprogs xz-utils kmod make gcc gcc-12 libc6-dev \
+    pahole; do
     [[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
       missing+=("$package")
   done
   command -v "${JAVA_HOME:+$JAVA_HOME/bin/}jlink" >/dev/null || missing+=(openjdk-17-jdk-headless)
+  command -v mvn >/dev/null || missing+=(maven)
   ((${#missing[@]})) || return 0
   echo "guest: installing ${missing[*]}" >&2
   apt_as_root update
