@@ -14,6 +14,13 @@ for first in $(seq 1 256 2048); do
 done
 printf 'protect 1 %s\n4 0 1\n' "$LONG_LEASE" >/tmp/command0
 
+load_and_protect() {
+  insmod appflow.ko
+  for command in /tmp/command*; do
+    dd if="$command" of=/proc/appflow/control bs=4096 status=none
+  done 3<stream 4</tmp/mount/file
+}
+
 # A folio that was never put back is in the page cache, yet on no list.
 count_unreclaimable() {
   reclaim_everything
@@ -41,10 +48,7 @@ is_busy() {
 skipped=0
 for _ in $(seq 25); do
   for mode in file-only rebalancing; do
-    insmod appflow.ko
-    for command in /tmp/command*; do
-      dd if="$command" of=/proc/appflow/control bs=4096 status=none
-    done 3<stream 4</tmp/mount/file
+    load_and_protect
     echo "mode $mode $LONG_LEASE" >/proc/appflow/control
     eventually is_busy
     skipped=$((skipped + $(status skipped_pages)))
@@ -53,6 +57,30 @@ for _ in $(seq 25); do
 done
 touch /tmp/stop
 for process in $load; do wait "$process"; done
+
+# Those calls return sooner than a probe can be removed. So also unload while the CPU controller
+# has a reclaimer parked in shrink_folio_list, with folios set aside.
+echo +cpu >/sys/fs/cgroup/cgroup.subtree_control
+slow=/sys/fs/cgroup/slow
+mkdir $slow
+is_parked() {
+  grep -q shrink_folio_list "/proc/$reclaimer/stack" && return
+  echo 1000 1000000 >$slow/cpu.max # Refills its quota, so that it moves on.
+  return 1
+}
+for _ in 1 2 3; do
+  load_and_protect
+  pages read stream
+  echo 1000 1000000 >$slow/cpu.max
+  { echo 0 >$slow/cgroup.procs && reclaim_everything; } &
+  reclaimer=$!
+  eventually is_parked
+  rmmod appflow &
+  sleep 1.5
+  echo max >$slow/cpu.max
+  wait $!
+  wait $reclaimer
+done
 
 log=$(dmesg)
 expect "the kernel log" "$log" = ''
@@ -63,7 +91,7 @@ is_settled() {
 eventually is_settled
 umount /tmp/mount || fail "a reference to a protected file was leaked"
 stranded=$(count_unreclaimable)
-echo "50 cycles, $skipped skipped; log empty, 0 isolated, $stranded stranded"
+echo "50 cycles and 3 with a reclaimer parked, $skipped skipped; log empty, 0 isolated, $stranded stranded"
 expect "pages that reclaim can no longer find" "$stranded" -eq 0
 
 # The control: the same measure does see pages that reclaim cannot take.
