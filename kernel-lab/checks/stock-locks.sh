@@ -1,14 +1,14 @@
 # shellcheck shell=dash
 # guest: GUEST_RAM_MIB=256
 # Without the module, a launch's files are locked while it lasts, and no longer.
-# shellcheck source=kernel-lab/checks/support/stock-agent.sh
-. /system/stock-agent.sh
+# shellcheck source=kernel-lab/checks/support/agent.sh
+. ./agent.sh
 new_files 16 stream control
 new_files 80 press1 press2
 press_with_files() { pages read press1 press1 press2 press2; }
 
 describe_app 1 stream
-start_agent 0 16
+start_back_end 0 16
 pages read control
 expect "the control, before" "$(pages resident control)" -eq 4096
 tell launch big

@@ -1,12 +1,11 @@
 # shellcheck shell=dash disable=SC2154 # hold sets $holder.
 # guest: GUEST_RAM_MIB=256
 # Without the module, rebalancing reaches its free target by swapping out a given, cached app.
-# shellcheck source=kernel-lab/checks/support/stock-agent.sh
-. /system/stock-agent.sh
+# shellcheck source=kernel-lab/checks/support/agent.sh
+. ./agent.sh
 new_files 1 stream
 new_files 80 cache
 swapped_pages() { awk '/^VmSwap/ { print $2 / 4 }' "/proc/$1/status"; }
-is_ranked() { grep -q kill_ranking /out/agent.jsonl; }
 target_is_reached() { [ "$(vmstat nr_free_pages)" -ge 8192 ]; }
 
 hold anon 64
@@ -17,10 +16,10 @@ echo 950 | tee "/proc/$given/oom_score_adj" >"/proc/$stranger/oom_score_adj"
 
 # With a floor above what is cached, file pages have run out, so pressure means rebalancing.
 describe_app 1000 stream
-start_agent 80 32
+start_back_end 80 32
 pages read cache
 tell process idle "$given"
-eventually is_ranked
+eventually logged kill_ranking
 eventually target_is_reached
 tell launch big
 eventually swappiness_is 200

@@ -1,8 +1,8 @@
 # shellcheck shell=dash
 # guest: GUEST_RAM_MIB=256
 # When the module is unloaded during a launch, the stock back end takes over its mode and protection.
-# shellcheck source=kernel-lab/checks/support/stock-agent.sh
-. /system/stock-agent.sh
+# shellcheck source=kernel-lab/checks/support/agent.sh
+. ./agent.sh
 insmod appflow.ko
 new_files 16 stream leftover
 new_files 160 cache
@@ -11,7 +11,7 @@ original=$(swappiness)
 
 # More than is free, and less than the cache can give: file-only, with room to protect the stream.
 describe_app 60 stream
-start_agent 0 0
+start_back_end 0 0
 expect "an earlier run's protection" "$(status protected_bytes)" -eq 0
 pages read cache
 tell launch big

@@ -63,12 +63,15 @@ for process in $load; do wait "$process"; done
 echo +cpu >/sys/fs/cgroup/cgroup.subtree_control
 slow=/sys/fs/cgroup/slow
 mkdir $slow
+# Not by its /proc/PID/stack: Linux 6.1 warns on unwinding a runnable task through a return probe.
 is_parked() {
-  grep -q shrink_folio_list "/proc/$reclaimer/stack" && return
+  echo 1 >/proc/sys/vm/stat_refresh
+  [ "$(vmstat nr_isolated_file)" -eq 0 ] || return 0
   echo 1000 1000000 >$slow/cpu.max # Refills its quota, so that it moves on.
   return 1
 }
-for _ in 1 2 3; do
+waited=no
+for _ in $(seq 10); do
   load_and_protect
   pages read stream
   echo 1000 1000000 >$slow/cpu.max
@@ -77,10 +80,13 @@ for _ in 1 2 3; do
   eventually is_parked
   rmmod appflow &
   sleep 1.5
+  ! grep -q '^appflow .* Unloading' /proc/modules || waited=yes
   echo max >$slow/cpu.max
   wait $!
   wait $reclaimer
+  [ $waited = no ] || break
 done
+expect "rmmod waited for a parked reclaimer" $waited = yes
 
 log=$(dmesg)
 expect "the kernel log" "$log" = ''
@@ -91,7 +97,7 @@ is_settled() {
 eventually is_settled
 umount /tmp/mount || fail "a reference to a protected file was leaked"
 stranded=$(count_unreclaimable)
-echo "50 cycles and 3 with a reclaimer parked, $skipped skipped; log empty, 0 isolated, $stranded stranded"
+echo "50 cycles, $skipped skipped; rmmod waited for a reclaimer; log empty, $stranded stranded"
 expect "pages that reclaim can no longer find" "$stranded" -eq 0
 
 # The control: the same measure does see pages that reclaim cannot take.
