@@ -33,7 +33,8 @@ final class Streams {
 
   /**
    * Streams as much of the plan as fits in the room. Only what fits beside the app's anonymous
-   * memory is protected: reclaim must be able to take the rest, or it would take apps instead.
+   * memory is protected: reclaim must be able to take the rest, or it would take apps instead. That
+   * part is the stream's end, which waits longest for the app; the start is used almost at once.
    */
   void start(AppId app, AppPlan plan, long roomBytes, long anonBytes, List<Decision> out) {
     long plannedBytes = plan.getDuringLaunch().getTotalBytes();
@@ -63,7 +64,7 @@ final class Streams {
             .build();
     if (config.getReclaim().getEnabled()) {
       RangeList guarded =
-          RangeLists.firstBytes(
+          RangeLists.lastBytes(
               ranges, roomBytes - anonBytes, config.getPlatform().getPageSizeBytes());
       retention.protect(app, guarded, reason).ifPresent(out::add);
     }

@@ -123,12 +123,12 @@ class CoordinationTest {
       phone.run(id("app" + i), 900, 50 + 100 * i);
     }
     phone.snapshot();
-    phone.memory.setFreeBytes(450 * MIB).setFileBytes(400 * MIB).setSwapFreeBytes(201 * MIB);
+    phone.memory.setFreeBytes(450 * MIB).setFileBytes(Phone.FILE_FLOOR).setSwapFreeBytes(201 * MIB);
     phone.sample();
     // What was loaded ahead has moved from free memory to the file cache.
     for (Preload preload : phone.preloads(PRELOAD_PHASE_BEFORE_LAUNCH)) {
       long bytes = preload.getRanges().getTotalBytes();
-      phone.memory.setFreeBytes(450 * MIB - bytes).setFileBytes(400 * MIB + bytes);
+      phone.memory.setFreeBytes(450 * MIB - bytes).setFileBytes(Phone.FILE_FLOOR + bytes);
     }
     phone.sample();
     phone.launch(GAME);
@@ -237,13 +237,16 @@ class CoordinationTest {
   }
 
   @Test
-  void protectionLeavesRoomForTheAppsAnonymousMemory() {
+  void protectionLeavesRoomForTheAppsAnonymousMemoryAndTakesTheStreamsEnd() {
     phone.install(profile(GAME, 0, 1500, 700));
     phone.exhaust(1000);
 
     phone.launch(GAME);
 
-    assertThat(phone.all(Decision::hasProtect).get(0).getProtect().getRanges().getTotalBytes())
-        .isEqualTo(300 * MIB);
+    RangeList kept = phone.all(Decision::hasProtect).get(0).getProtect().getRanges();
+    RangeList stream = phone.all(Decision::hasPreload).get(0).getPreload().getRanges();
+    assertThat(kept.getTotalBytes()).isEqualTo(300 * MIB);
+    assertThat(stream.getTotalBytes()).isEqualTo(1000 * MIB);
+    assertThat(kept.getRanges(0).getOffsetBytes()).isEqualTo(700 * MIB);
   }
 }

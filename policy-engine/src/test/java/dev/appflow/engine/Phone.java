@@ -29,6 +29,7 @@ import java.util.function.Predicate;
 /** A scripted device that drives an engine through its public interface. It starts out calm. */
 final class Phone {
   static final long MIB = 1 << 20;
+  static final long FILE_FLOOR = Config.getDefaultInstance().getReclaim().getFileFloorBytes();
 
   final PolicyEngine engine;
   final MemorySample.Builder memory =
@@ -135,7 +136,7 @@ final class Phone {
   /** Leaves swap full, the file cache at its floor, and this much free above the watermark. */
   void exhaust(long spareMib) {
     sample(); // A rate needs two readings.
-    memory.setSwapFreeBytes(0).setFileBytes(400 * MIB).setFreeBytes((200 + spareMib) * MIB);
+    memory.setSwapFreeBytes(0).setFileBytes(FILE_FLOOR).setFreeBytes((200 + spareMib) * MIB);
     stall();
   }
 

@@ -118,7 +118,11 @@ class RestraintTest {
   @Test
   void aDipUnderTheWatermarkWithoutStallsKillsOnlyIfItLasts() {
     cachedApps(1, 500);
-    phone.memory.setFreeBytes(199 * MIB).setFileBytes(390 * MIB).setSwapFreeBytes(0);
+    phone
+        .memory
+        .setFreeBytes(199 * MIB)
+        .setFileBytes(Phone.FILE_FLOOR - 10 * MIB)
+        .setSwapFreeBytes(0);
     phone.sample();
     phone.sampleAfter(1999);
     assertThat(phone.killed()).isEmpty();

@@ -135,15 +135,15 @@ class ReclaimControllerTest {
   @Test
   void leavesFileOnlyReclaimWhenFilePagesRunOutAndWaitsForAMargin() {
     sample(20_000);
-    memory.setFileBytes(400 * MIB);
+    memory.setFileBytes(512 * MIB);
     sample(20_000);
     assertMode(RECLAIM_MODE_REBALANCING, REASON_CODE_FILE_PAGES_EXHAUSTED);
 
-    memory.setFileBytes(450 * MIB);
+    memory.setFileBytes(630 * MIB);
     sample(20_000);
     assertMode(RECLAIM_MODE_REBALANCING, REASON_CODE_FILE_PAGES_EXHAUSTED);
 
-    memory.setFileBytes(520 * MIB);
+    memory.setFileBytes(650 * MIB);
     sample(20_000);
     assertMode(RECLAIM_MODE_EFFICIENCY_FIRST, REASON_CODE_ALLOCATION_BURST);
   }
@@ -210,7 +210,7 @@ class ReclaimControllerTest {
 
   @Test
   void headroomIsNotTakenFromTheFileReserve() {
-    assertThat(last().getSetReclaimMode().getFreeTargetBytes()).isEqualTo((200 + 128) * MIB);
+    assertThat(last().getSetReclaimMode().getFreeTargetBytes()).isEqualTo((200 + 256) * MIB);
 
     memory
         .setFreeBytes(200 * MIB)

@@ -25,8 +25,32 @@ class RangeListsTest {
   }
 
   @Test
+  void cutsTheEndAtAWholePage() {
+    RangeList ragged =
+        list.toBuilder()
+            .setRanges(1, list.getRanges(1).toBuilder().setLengthBytes(4 * 4096 + 1))
+            .addRanges(FileRange.newBuilder().setPath("c").setLengthBytes(7))
+            .setTotalBytes(7 * 4096)
+            .build();
+
+    RangeList end = RangeLists.lastBytes(ragged, 3 * 4096 + 5, 4096);
+
+    assertThat(end.getRangesList())
+        .containsExactly(
+            FileRange.newBuilder()
+                .setPath("b")
+                .setOffsetBytes(3 * 4096)
+                .setLengthBytes(4097)
+                .build(),
+            ragged.getRanges(2));
+    assertThat(end.getTotalBytes()).isEqualTo(3 * 4096);
+  }
+
+  @Test
   void keepsAllOrNothingAtTheExtremes() {
     assertThat(RangeLists.firstBytes(list, 6 * 4096, 4096)).isSameAs(list);
     assertThat(RangeLists.firstBytes(list, -1, 4096).getRangesList()).isEmpty();
+    assertThat(RangeLists.lastBytes(list, 6 * 4096, 4096)).isSameAs(list);
+    assertThat(RangeLists.lastBytes(list, -1, 4096).getRangesList()).isEmpty();
   }
 }
