@@ -74,7 +74,7 @@ public final class Devices {
         .percent("anon_reclaim_percent")
         .rate("file_drop_mib_per_second")
         .rate("exit_mib_per_second")
-        .range("active_to_inactive_ratio", 1, 1000)
+        .range("active_to_inactive_ratio", 0, 1000)
         .percent("stall_weight_percent");
     double bootMib =
         device.getSystemMib() + device.getSystemFileMib() + kernel.getHighWatermarkMib();

@@ -60,7 +60,7 @@ final class Device {
     activities = new ActivityManager(model, clock, memory, storage, metrics, this::send);
     reclaimer = new Reclaimer(model, clock, memory, storage, stalls, activities, metrics);
     lmkd = new Lmkd(model.getLmkd(), clock, memory, reclaimer, activities);
-    preloader = new Preloader(clock, memory, storage, reclaimer, metrics);
+    preloader = new Preloader(clock, memory, storage, stalls, reclaimer, metrics);
     if (audited) {
       clock.afterEveryStep(activities::audit);
     }

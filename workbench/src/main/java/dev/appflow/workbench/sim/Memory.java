@@ -33,7 +33,7 @@ final class Memory {
 
   void cache(Chunk chunk) {
     take(chunk.bytes);
-    cache.add(chunk);
+    cache.add(chunk, swapFreeBytes() > 0 ? anonBytes : 0);
   }
 
   long evictOne(long nowUs) {

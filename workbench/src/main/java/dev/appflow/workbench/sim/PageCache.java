@@ -18,6 +18,7 @@ final class PageCache {
   /**
    * Creates an empty cache.
    *
+   * @param activeToInactiveRatio 0 for Linux's, which grows with the cache
    * @param shadowBytes how many further bytes may be evicted before an eviction is forgotten
    */
   PageCache(double activeToInactiveRatio, long shadowBytes) {
@@ -25,21 +26,24 @@ final class PageCache {
     this.shadowBytes = shadowBytes;
   }
 
-  /** Adds a chunk. It stays marked as once active only if this is a refault. */
-  void add(Chunk chunk) {
-    boolean refault =
-        chunk.evictedAtBytes >= 0 && evictedBytes - chunk.evictedAtBytes < shadowBytes;
+  /**
+   * Adds a chunk. As in Linux's {@code workingset_refault}, one that left so recently that it could
+   * have stayed, in place of active or swappable pages, comes back active.
+   */
+  void add(Chunk chunk, long swappableBytes) {
+    long distanceBytes = evictedBytes - chunk.evictedAtBytes;
+    boolean refault = chunk.evictedAtBytes >= 0 && distanceBytes < shadowBytes;
     if (refault) {
       refaultedBytes += chunk.bytes;
     }
-    chunk.wasActive &= refault;
+    boolean activated = refault && distanceBytes <= active.bytes() + swappableBytes;
+    chunk.wasActive &= activated;
     chunk.referenced = false;
-    inactive.push(chunk);
+    (activated ? active : inactive).push(chunk);
   }
 
   void use(Chunk chunk) {
     if (chunk.referenced) {
-      chunk.wasActive = true;
       active.push(chunk);
     }
     chunk.referenced = true;
@@ -48,8 +52,9 @@ final class PageCache {
   /** Evicts the coldest chunk and returns its size; zero if none can go. */
   long evictOne(long nowUs) {
     while (true) {
-      while (!active.isEmpty() && active.bytes() > activeToInactiveRatio * inactive.bytes()) {
+      while (!active.isEmpty() && active.bytes() > activeRatio() * inactive.bytes()) {
         active.oldest().referenced = false;
+        active.oldest().wasActive = true;
         inactive.push(active.oldest());
       }
       if (inactive.isEmpty()) {
@@ -67,6 +72,14 @@ final class PageCache {
         return chunk.bytes;
       }
     }
+  }
+
+  /** After {@code inactive_is_low}. */
+  private double activeRatio() {
+    if (activeToInactiveRatio > 0) {
+      return activeToInactiveRatio;
+    }
+    return Math.max(1, Math.floor(Math.sqrt(10.0 * (bytes() >> 30))));
   }
 
   void unguard(Chunk chunk) {

@@ -37,6 +37,7 @@ final class Preloader {
   private final Clock clock;
   private final Memory memory;
   private final Storage storage;
+  private final Stalls stalls;
   private final Reclaimer reclaimer;
   private final Metrics metrics;
   private final Clock.Timer reader;
@@ -47,10 +48,17 @@ final class Preloader {
   private final List<Chunk> streamed = new ArrayList<>();
   private long stalledUntilUs;
 
-  Preloader(Clock clock, Memory memory, Storage storage, Reclaimer reclaimer, Metrics metrics) {
+  Preloader(
+      Clock clock,
+      Memory memory,
+      Storage storage,
+      Stalls stalls,
+      Reclaimer reclaimer,
+      Metrics metrics) {
     this.clock = clock;
     this.memory = memory;
     this.storage = storage;
+    this.stalls = stalls;
     this.reclaimer = reclaimer;
     this.metrics = metrics;
     reader = clock.newTimer(this::readNext);
@@ -156,7 +164,12 @@ final class Preloader {
         memory.cache.use(chunk);
       }
       job.next++;
-      reader.set(storage.read(chunk, job.blockBytes));
+      long readyUs = storage.read(chunk, job.blockBytes);
+      // The kernel counts anyone's wait for a page that was active, a preloader's too.
+      if (chunk.wasActive) {
+        stalls.add(readyUs - clock.nowUs());
+      }
+      reader.set(readyUs);
     } else {
       long us = reclaimer.reclaimDirectly();
       if (us == Reclaimer.NO_PROGRESS) {

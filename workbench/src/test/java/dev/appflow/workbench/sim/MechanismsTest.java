@@ -121,6 +121,24 @@ class MechanismsTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
+  void aStreamStallsOnlyOnPagesThatWereActive(boolean wereActive) {
+    model.setSystemFileMib(0);
+    boot(1500);
+    preloadGmail(PreloadPhase.PRELOAD_PHASE_DURING_LAUNCH);
+    for (int use = 0; wereActive && use < 2; use++) {
+      gmail.resolve(gmailsFiles()).forEach(device.memory.cache::use);
+    }
+    while (device.memory.cache.bytes() > 0) {
+      device.memory.evictOne(device.clock.nowUs());
+    }
+
+    preloadGmail(PreloadPhase.PRELOAD_PHASE_DURING_LAUNCH);
+
+    assertThat(device.stalls.totalUs() > 0).isEqualTo(wereActive);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
   void touchedPagesOutlastPagesReadOnce(boolean touched) {
     boot(0);
     preloadGmail(PreloadPhase.PRELOAD_PHASE_BEFORE_LAUNCH);
