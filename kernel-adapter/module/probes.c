@@ -275,8 +275,10 @@ static bool __init runs_on_layout_build(void)
 
 	size = kernel_read_file_from_path("/sys/kernel/notes", 0, &notes, SZ_64K, NULL,
 					  READING_UNKNOWN);
-	if (size < 0)
+	if (size < 0) {
+		pr_warn("cannot read /sys/kernel/notes: error %zd\n", size);
 		return false;
+	}
 	for (at = 0; !found && at + id_size <= size; at++)
 		found = !memcmp(notes + at, layout_build_id, id_size);
 	vfree(notes);
@@ -289,7 +291,7 @@ int __init appflow_hooks_init(void)
 
 	layout_known = runs_on_layout_build();
 	if (!layout_known) {
-		pr_warn("this kernel's build ID is not the one built for: leaving reclaim alone\n");
+		pr_warn("the build ID that this was built for is not found: leaving reclaim alone\n");
 		return 0;
 	}
 	for (id = 0; id < APPFLOW_NR_HOOKS; id++) {

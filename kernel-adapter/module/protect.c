@@ -239,10 +239,14 @@ int appflow_protect(u32 id, const struct appflow_range *ranges,
 		    unsigned int nr_ranges, unsigned long deadline)
 {
 	struct set *existing = find_set(id);
-	struct set *set = existing ?: new_set(id);
+	struct set *set;
 	unsigned int i;
 	int err = 0;
 
+	/* A renewal that comes too late must not seem to have worked. */
+	if (!existing && !nr_ranges)
+		return -ENOENT;
+	set = existing ?: new_set(id);
 	if (IS_ERR(set))
 		return PTR_ERR(set);
 	for (i = 0; i < nr_ranges && !err; i++)

@@ -66,12 +66,29 @@ static bool file_pages_ran_out(void)
 	return file < appflow_protected_resident() + (READ_ONCE(min_file_bytes) >> PAGE_SHIFT);
 }
 
+/* The state in which allow_direct_reclaim() makes everyone wait for kswapd. */
+static bool reserves_are_half_gone(struct pglist_data *pgdat)
+{
+	unsigned long reserve = 0, free = 0;
+	int i;
+
+	for (i = 0; i <= ZONE_NORMAL; i++) {
+		struct zone *zone = &pgdat->node_zones[i];
+
+		reserve += min_wmark_pages(zone);
+		free += zone_page_state(zone, NR_FREE_PAGES);
+	}
+	return free <= reserve / 2;
+}
+
 static bool mode_must_yield(const struct appflow_pass *pass, enum appflow_mode mode)
 {
 	if (mode == APPFLOW_FILE_ONLY && file_pages_ran_out())
 		return true;
-	return pass->reclaimer != APPFLOW_PROACTIVE && !pass->goal_met &&
-	       pass->priority <= MODE_YIELD_PRIORITY;
+	if (pass->reclaimer == APPFLOW_PROACTIVE || pass->priority > MODE_YIELD_PRIORITY)
+		return false;
+	/* kswapd's goal counts its whole run, so it may have been met long ago. */
+	return !pass->goal_met || reserves_are_half_gone(pass->pgdat);
 }
 
 /* Three passes in four; hashed, or with four cgroups the same one would always be let off. */
@@ -98,21 +115,6 @@ enum appflow_scan appflow_choose_scan(const struct appflow_pass *pass)
 		return APPFLOW_SCAN_AS_USUAL;
 	atomic_long_inc(&anon_passes);
 	return APPFLOW_SCAN_ANON;
-}
-
-/* The state in which allow_direct_reclaim() makes everyone wait for kswapd. */
-static bool reserves_are_half_gone(struct pglist_data *pgdat)
-{
-	unsigned long reserve = 0, free = 0;
-	int i;
-
-	for (i = 0; i <= ZONE_NORMAL; i++) {
-		struct zone *zone = &pgdat->node_zones[i];
-
-		reserve += min_wmark_pages(zone);
-		free += zone_page_state(zone, NR_FREE_PAGES);
-	}
-	return free <= reserve / 2;
 }
 
 /*
@@ -147,11 +149,10 @@ static bool is_confined(const struct appflow_pass *pass)
 
 static bool protection_must_yield(const struct appflow_pass *pass)
 {
-	if (pass->goal_met)
-		return false;
 	switch (pass->reclaimer) {
 	case APPFLOW_DIRECT:
-		return !pass->priority && (is_confined(pass) || direct_reclaim_is_stuck());
+		return !pass->priority && !pass->goal_met &&
+		       (is_confined(pass) || direct_reclaim_is_stuck());
 	case APPFLOW_KSWAPD:
 		return pass->priority <= KSWAPD_LAST_PRIORITY &&
 		       reserves_are_half_gone(pass->pgdat);

@@ -34,6 +34,18 @@ expect "anon, once files run out" "$anon" -gt 10000
 expect stand_downs "$(status stand_downs)" -gt 0
 expect "OOM kills" "$(vmstat oom_kill)" -eq 0
 
+# With no floor, only the priority of a pass can tell that reclaim is in trouble.
+floor=/sys/module/appflow/parameters/min_file_bytes
+usual=$(cat $floor) before=$(status stand_downs)
+echo 0 >$floor
+sleep 1.1 # A stand-down lasts a second.
+run file-only pages burst 250
+echo "$usual" >$floor
+echo "with no floor $anon/$file"
+expect "anon, with no floor" "$anon" -gt 10000
+expect "stand_downs, with no floor" "$(status stand_downs)" -gt "$before"
+expect "OOM kills, with no floor" "$(vmstat oom_kill)" -eq 0
+
 # Files in use, and a swappiness at which memory.reclaim would rather swap.
 echo 200 >/proc/sys/vm/swappiness
 new_files 100 cache

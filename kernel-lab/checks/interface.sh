@@ -57,6 +57,7 @@ for text in '' '\n' ' ' nonsense mode 'mode ' 'mode standard' 'mode fast 1' 'MOD
   refused EINVAL "$text"
 done
 refused EINVAL 'protect 2 %04087d' 600000
+refused ENOENT 'protect 2 600000'
 # Their lease of 1 ms would end set 1, were it taken. Set 2 does not exist.
 for set in 1 2; do
   for fd in 4 5 6 7 99; do refused EBADF "protect $set 1\n3 4096 4096\n$fd 0 1"; done
@@ -72,9 +73,9 @@ expect "the same, to a file that is open to all" \
 as_nobody 'cat /proc/appflow/status' | grep -q 'Permission denied' || fail "nobody read the status"
 expect "the state after nobody's write" "$(state)" = "$unchanged"
 
-for set in $(seq 2 256); do echo "protect $set 600000" >/proc/appflow/control; done
+for set in $(seq 2 256); do control "protect $set 600000\n3 0 1"; done
 unchanged=$(state)
-refused ENOSPC 'protect 257 600000'
+refused ENOSPC 'protect 257 600000\n3 0 1'
 control 'release all'
 echo $((1 << 50)) >/sys/module/appflow/parameters/max_protected_bytes
 accepted $((65536 * 64)) 'protect 1 600000\n3 0 %s' $((65536 * 64 * 4096))

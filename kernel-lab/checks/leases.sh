@@ -8,15 +8,15 @@ mkdir /tmp/mount
 mount -t tmpfs tmpfs /tmp/mount
 echo text >/tmp/mount/file
 
-control 'protect 7 5000\n3 0 %s\n4 0 5' $((16 * MIB)) 3<leased 4</tmp/mount/file
+control 'protect 7 15000\n3 0 %s\n4 0 5' $((16 * MIB)) 3<leased 4</tmp/mount/file
 while true; do
-  echo 'protect 7 5000' >/proc/appflow/control
-  echo 'mode file-only 5000' >/proc/appflow/control
+  echo 'protect 7 15000' >/proc/appflow/control
+  echo 'mode file-only 15000' >/proc/appflow/control
   sleep 0.2
 done &
 writer=$!
 pages read leased
-sleep 5
+sleep 15
 press
 renewed=$(pages resident leased)
 expect "resident while renewed" "$renewed" -eq 4096

@@ -88,7 +88,8 @@ for _ in $(seq 10); do
 done
 expect "rmmod waited for a parked reclaimer" $waited = yes
 
-log=$(dmesg)
+# An emulated clock on a busy host draws complaints of its own.
+log=$(dmesg | sed '/\] hrtimer: /d; /\] clocksource: /d')
 expect "the kernel log" "$log" = ''
 is_settled() {
   echo 1 >/proc/sys/vm/stat_refresh
