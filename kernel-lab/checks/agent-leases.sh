@@ -6,8 +6,8 @@
 new_files 16 stream
 describe_app 100 stream
 insmod appflow.ko
-start_agent 'launch { timeout_ms: 8000 }
-  reclaim { lease_ms: 8000 file_floor_bytes: 10000000 headroom_bytes: 0 }' --act
+start_agent 'launch { timeout_ms: 20000 }
+  reclaim { lease_ms: 20000 file_floor_bytes: 10000000 headroom_bytes: 0 }' --act
 logged '"back_end":"module"' || fail "the agent did not choose the module"
 new_files 300 cache
 pages read cache

@@ -12,6 +12,14 @@ start_agent 'platform { cached_activity_limit: 2 } kill { min_victim_bytes: 0 }'
 score_is() { [ "$(score "$1")" = "$2" ]; }
 eventually score_is "$reused" 999
 
+# Ranking a process must leave an owner who is not root able to bring it forward again.
+su nobody -c 'echo 900 >/proc/self/oom_score_adj; exec sleep 600' 9>&- &
+owned=$!
+eventually score_is $owned 900
+tell process owned $owned
+eventually score_is $owned 998
+su nobody -c "echo 0 >/proc/$owned/oom_score_adj" || fail "the agent raised the score's floor"
+
 # While it is stopped, the agent cannot see that the pid was ever free.
 kill -STOP "$agent"
 let_go "$reused"
@@ -41,10 +49,17 @@ echo 8M >$small/memory.max
 in_small="echo \$\$ >$small/cgroup.procs"
 sh -c "$in_small; exec pages burst 100"
 echo 0 >$small/memory.swap.max
-sh -c "$in_small; sleep 3; exec pages burst 100" &
-tell process greedy $!
-wait $! 2>/dev/null || true
-sleep 2
+mkfifo /tmp/go
+sh -c "$in_small; echo 900 >/proc/self/oom_score_adj; read -r _ </tmp/go; exec pages burst 100" &
+greedy=$!
+eventually score_is $greedy 900
+tell process greedy $greedy
+is_ranked() { grep kill_ranking /out/agent.jsonl | tail -n 1 | grep -q greedy; }
+is_forgotten() { ! is_ranked; }
+eventually is_ranked
+echo >/tmp/go
+wait $greedy 2>/dev/null || true
+eventually is_forgotten
 
 is_alive "$reused" || fail "the pid's next owner was killed"
 expect "the score of the pid's next owner" "$(score "$reused")" -eq 900

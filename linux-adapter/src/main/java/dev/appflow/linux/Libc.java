@@ -40,6 +40,10 @@ final class Libc {
 
   private Libc() {}
 
+  static native int capget(int[] header, int[] sets);
+
+  static native int capset(int[] header, int[] sets);
+
   static native int close(int fd);
 
   static native int fdatasync(int fd);
@@ -67,6 +71,8 @@ final class Libc {
 
   static native int setpriority(int which, int who, int nice);
 
+  static native String strerror(int errno);
+
   static native long syscall(long number, long first, long second, long third);
 
   static native long syscall(long number, long first, long second, long third, long fourth);
@@ -85,8 +91,6 @@ final class Libc {
   private static native int poll(int[] pollFds, long count, int timeoutMs);
 
   private static native long readlink(byte[] path, byte[] target, long size);
-
-  private static native String strerror(int errno);
 
   static int errno() {
     return Native.getLastError();

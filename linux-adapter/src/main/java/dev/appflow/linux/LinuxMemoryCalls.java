@@ -44,7 +44,7 @@ public final class LinuxMemoryCalls implements MemoryCalls {
     byte[] bytes = text.getBytes(US_ASCII);
     int fd = Libc.open(file.toString(), Libc.O_WRONLY | O_TRUNC);
     try {
-      long written = Calls.write(fd, bytes, bytes.length);
+      long written = Libc.write(fd, bytes, bytes.length);
       if (written == -1) {
         throw refusal(file.toString());
       }
@@ -84,7 +84,7 @@ public final class LinuxMemoryCalls implements MemoryCalls {
   /** Describes the failure of the call just made. */
   private static RefusedException refusal(String subject) {
     int errno = Libc.errno();
-    return new RefusedException(errno, subject + ": " + Calls.strerror(errno));
+    return new RefusedException(errno, subject + ": " + Libc.strerror(errno));
   }
 
   /** A descriptor or an address that is freed twice may be another's by then. */
@@ -172,9 +172,5 @@ public final class LinuxMemoryCalls implements MemoryCalls {
     static native int flock(int fd, int operation);
 
     static native int madvise(long address, long length, int advice);
-
-    static native String strerror(int errno);
-
-    static native long write(int fd, byte[] bytes, long count);
   }
 }

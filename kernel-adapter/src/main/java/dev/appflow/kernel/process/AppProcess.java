@@ -1,13 +1,10 @@
 package dev.appflow.kernel.process;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import dev.appflow.api.internal.OomScores;
 import dev.appflow.kernel.proc.ProcessSampler;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.ProcessInfo;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.file.Path;
 
 /** One given process: what was last read of it, and what has been done to it. */
@@ -15,7 +12,7 @@ final class AppProcess {
   private static final int NOT_WRITTEN = Integer.MIN_VALUE;
 
   final HeldProcess held;
-  private final Path scoreFile;
+  private final Scorer scorer;
   private final ProcessSampler sampler;
 
   /** Its score is always the owner's, so that a ranking never feeds back into the next. */
@@ -24,11 +21,10 @@ final class AppProcess {
   private int writtenScore = NOT_WRITTEN;
   private boolean killed;
 
-  AppProcess(AppId app, HeldProcess held, Path proc) {
+  AppProcess(AppId app, HeldProcess held, Scorer scorer, Path proc) {
     this.held = held;
-    Path directory = proc.resolve(Integer.toString(held.pid()));
-    scoreFile = directory.resolve("oom_score_adj");
-    sampler = new ProcessSampler(directory);
+    this.scorer = scorer;
+    sampler = new ProcessSampler(proc.resolve(Integer.toString(held.pid())));
     info = ProcessInfo.newBuilder().setApp(app).setPid(held.pid()).setHasActivities(true);
   }
 
@@ -65,7 +61,7 @@ final class AppProcess {
   /** Kills it if it is cached at this moment, and returns whether it did. */
   boolean killIfCached() throws IOException {
     try {
-      if (killed || !isCached(readScore()) || !held.kill()) {
+      if (killed || !OomScores.isCached(readScore()) || !held.kill()) {
         return false;
       }
       killed = true;
@@ -80,7 +76,7 @@ final class AppProcess {
   void overrideScore(int score) throws IOException {
     try {
       int now = readScore();
-      if (now != score && isCached(now)) {
+      if (now != score && OomScores.isCached(now)) {
         replaceScore(now, score);
       }
     } catch (IOException e) {
@@ -118,17 +114,9 @@ final class AppProcess {
     return score;
   }
 
-  /**
-   * The kernel has no compare-and-set for a score, so the last look comes just before the write.
-   */
   private void replaceScore(int expected, int score) throws IOException {
-    byte[] text = Integer.toString(score).getBytes(US_ASCII);
-    // If it is alive after the file was opened by pid, then the file is its own.
-    try (RandomAccessFile file = new RandomAccessFile(scoreFile.toFile(), "rw")) {
-      if (held.isAlive() && readScore() == expected) {
-        file.write(text);
-        writtenScore = score;
-      }
+    if (scorer.setScore(held.pid(), score, () -> held.isAlive() && readScore() == expected)) {
+      writtenScore = score;
     }
   }
 
@@ -136,9 +124,5 @@ final class AppProcess {
     if (held.isAlive()) {
       throw e;
     }
-  }
-
-  private static boolean isCached(int score) {
-    return score >= OomScores.CACHED_MIN && score <= OomScores.CACHED_MAX;
   }
 }

@@ -38,6 +38,7 @@ public final class AppProcesses implements AutoCloseable {
 
   private final Path proc;
   private final Holder holder;
+  private final Scorer scorer;
   private final int ownPid;
   private final Consumer<IOException> failures;
 
@@ -52,9 +53,11 @@ public final class AppProcesses implements AutoCloseable {
    *
    * @param failures told of each kill or score that the kernel refuses; the others go ahead
    */
-  public AppProcesses(Path proc, Holder holder, int ownPid, Consumer<IOException> failures) {
+  public AppProcesses(
+      Path proc, Holder holder, Scorer scorer, int ownPid, Consumer<IOException> failures) {
     this.proc = proc;
     this.holder = holder;
+    this.scorer = scorer;
     this.ownPid = ownPid;
     this.failures = failures;
   }
@@ -76,7 +79,7 @@ public final class AppProcesses implements AutoCloseable {
       }
       return;
     }
-    AppProcess process = new AppProcess(app, holder.hold(pid), proc);
+    AppProcess process = new AppProcess(app, holder.hold(pid), scorer, proc);
     try {
       process.open();
     } catch (IOException e) {

@@ -36,7 +36,7 @@ public record BackEndChoice(BackEnd backEnd, String reason, ImmutableList<String
     }
     ImmutableList.Builder<String> missing = ImmutableList.builder();
     if (!status.offersModes()) {
-      missing.add("the module offers no modes (MGLRU, or an unknown layout): swappiness stands in");
+      missing.add("the module offers no modes under MGLRU: swappiness stands in");
       addMissingForStockModes(paths, missing);
     }
     addMissingForHeadroom(paths, missing);

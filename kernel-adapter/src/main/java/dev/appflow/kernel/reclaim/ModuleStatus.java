@@ -29,6 +29,9 @@ record ModuleStatus(boolean offersModes, long roomBytes) {
     if (!version.equals(VERSION)) {
       throw new IOException("the module's interface is version " + version + ", not " + VERSION);
     }
+    if (!"known".equals(status.get("layout"))) {
+      throw new IOException("the module's build is for another kernel");
+    }
     List<String> modes = TextFiles.WORDS.splitToList(status.getOrDefault("modes", ""));
     return new ModuleStatus(
         modes.contains(ModuleControl.FILE_ONLY) && modes.contains(ModuleControl.REBALANCING),

@@ -1,5 +1,6 @@
 package dev.appflow.kernel.reclaim;
 
+import dev.appflow.api.internal.OomScores;
 import dev.appflow.kernel.process.HeldProcess;
 import dev.appflow.proto.KillRanking;
 import dev.appflow.proto.KillTier;
@@ -25,7 +26,6 @@ final class PageOut {
   static final long MAX_SLICE_BYTES = 4 << 20;
 
   private static final int MAX_CALLS_PER_SLICE = 16;
-  private static final int MIN_CACHED_SCORE = 900;
 
   private record Mapping(long start, long end) {}
 
@@ -75,7 +75,7 @@ final class PageOut {
     }
     try {
       // A ranking can be older than a launch.
-      if (TextFiles.readNumber(fileOf(process, "oom_score_adj")) < MIN_CACHED_SCORE) {
+      if (TextFiles.readNumber(fileOf(process, "oom_score_adj")) < OomScores.CACHED_MIN) {
         mappings.clear();
         return true;
       }

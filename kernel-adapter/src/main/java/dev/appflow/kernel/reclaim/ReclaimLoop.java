@@ -34,6 +34,9 @@ final class ReclaimLoop {
   /** Polling stays fast for this long after free memory was under the target. */
   static final long RECENTLY_SHORT_MS = 1000;
 
+  /** Mappings may be mostly unused or swapped already, and the target cannot wait for their end. */
+  private static final int SLICES_PER_BATCH = 64;
+
   private static final long MAX_FILE_FLOOR_BYTES = 128 << 20;
   private static final long NEVER = Long.MAX_VALUE;
 
@@ -64,6 +67,7 @@ final class ReclaimLoop {
 
   private long pollAtMs = Long.MIN_VALUE;
   private long fastUntilMs = Long.MIN_VALUE;
+  private int slicesWhileShort;
 
   /** Chooses the back end, and clears away whatever an earlier run left. */
   ReclaimLoop(ReclaimExecutor.Builder setup, Tally tally) throws IOException {
@@ -276,20 +280,25 @@ final class ReclaimLoop {
   private boolean makeRoom(long nowMs, MemorySample sample, boolean pagingOut) {
     long shortBytes = freeTargetBytes() - sample.getFreeBytes();
     if (shortBytes <= 0) {
+      slicesWhileShort = 0;
       return false;
     }
     fastUntilMs = nowMs + RECENTLY_SHORT_MS;
     boolean canSwap = sample.getSwapFreeBytes() >= PageOut.MAX_SLICE_BYTES;
-    if (pagingOut
-        && canSwap
-        && pageOut.pageOut(Math.max(shortBytes, BackgroundReclaim.MIN_BATCH_BYTES))) {
+    boolean advised =
+        pagingOut
+            && canSwap
+            && pageOut.pageOut(Math.max(shortBytes, BackgroundReclaim.MIN_BATCH_BYTES));
+    if (advised && ++slicesWhileShort % SLICES_PER_BATCH != 0) {
       return true;
     }
     // Unlike global reclaim, a cgroup's does not spare the last file pages.
     boolean filesOnly = leasedMode() == RECLAIM_MODE_EFFICIENCY_FIRST || !canSwap;
     long availableBytes = filesOnly ? sample.getFileBytes() - fileFloorBytes : shortBytes;
-    return availableBytes >= Math.min(shortBytes, BackgroundReclaim.MIN_BATCH_BYTES)
-        && background.reclaim(Math.min(shortBytes, availableBytes), clockMs);
+    boolean reclaimed =
+        availableBytes >= Math.min(shortBytes, BackgroundReclaim.MIN_BATCH_BYTES)
+            && background.reclaim(Math.min(shortBytes, availableBytes), clockMs);
+    return reclaimed || advised;
   }
 
   private void fallBackToStock() {

@@ -74,7 +74,13 @@ final class Swappiness {
       if (current != imposed) {
         remember(current);
       }
-      write(wanted);
+      try {
+        write(wanted);
+      } catch (RefusedException e) {
+        // Before Linux 5.8, it goes no higher than 100.
+        tally.note("swappiness " + wanted + " was refused: " + e.getMessage());
+        return false;
+      }
       imposed = wanted;
     }
     return true;

@@ -4,9 +4,13 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.primitives.Longs;
 import com.google.protobuf.ByteString;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,8 +27,16 @@ final class TextFiles {
   /** Bytes that are not UTF-8, as a mapped file's name may hold, are replaced. */
   static String read(Path file) throws IOException {
     // Not readAllBytes: its first read is of one byte, and a sysctl gives nothing to a second.
-    try (InputStream in = Files.newInputStream(file)) {
+    // Nor a channel, which an interrupt would close in the middle of undoing things.
+    try (InputStream in = new FileInputStream(file.toFile())) {
       return ByteString.readFrom(in).toStringUtf8().trim();
+    } catch (FileNotFoundException e) {
+      IOException precise =
+          Files.notExists(file)
+              ? new NoSuchFileException(file.toString())
+              : new AccessDeniedException(file.toString(), null, e.getMessage());
+      precise.initCause(e);
+      throw precise;
     }
   }
 

@@ -33,7 +33,7 @@ class AppProcessesTest {
 
   AppProcessesTest(@TempDir Path proc) {
     this.proc = proc;
-    processes = new AppProcesses(proc, this::fake, OWN_PID, failures::add);
+    processes = new AppProcesses(proc, this::fake, this::setScore, OWN_PID, failures::add);
   }
 
   @Test
@@ -182,6 +182,14 @@ class AppProcessesTest {
 
   private FakeProcess fake(int pid) {
     return Objects.requireNonNull(running.get(pid));
+  }
+
+  private boolean setScore(int pid, int score, Scorer.LastLook lastLook) throws IOException {
+    boolean allowed = lastLook.allows();
+    if (allowed) {
+      setScore(pid, score);
+    }
+    return allowed;
   }
 
   private void setScore(int pid, int score) throws IOException {

@@ -24,7 +24,13 @@ class BackEndChoiceTest extends LoopFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"version 2\nmodes standard", "", "version 1\nmodes standard"})
+  @ValueSource(
+      strings = {
+        "version 2\nmodes standard",
+        "",
+        "version 1\nlayout known\nmodes standard",
+        "version 1\nlayout unknown\nmodes standard\nprotected_bytes 0\nmax_protected_bytes 9"
+      })
   void aModuleThatIsNotUnderstoodIsNeverWrittenTo(String status) throws IOException {
     kernel.loadModule();
     kernel.put("appflow/status", status);

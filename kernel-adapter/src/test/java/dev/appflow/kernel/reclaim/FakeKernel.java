@@ -103,6 +103,7 @@ final class FakeKernel implements MemoryCalls {
   long nowMs = 1_000_000;
   volatile Hook onSample = () -> {};
   int reclaimErrno;
+  long maxSwappiness = 200;
   long memlockLimitBytes = Long.MAX_VALUE;
   long moduleCapBytes = 512 * MIB;
   int held;
@@ -203,6 +204,8 @@ final class FakeKernel implements MemoryCalls {
       control(text);
     } else if (file.equals(paths.memoryReclaim())) {
       reclaim(Long.parseLong(text));
+    } else if (Long.parseLong(text) > maxSwappiness) {
+      throw new RefusedException(22, "Invalid argument");
     } else {
       Files.writeString(file, text);
     }
@@ -319,7 +322,7 @@ final class FakeKernel implements MemoryCalls {
   private void writeStatus() throws IOException {
     put(
         "appflow/status",
-        "version 1\nmodes %s\nprotected_bytes %s\nmax_protected_bytes %s\nnewer_key a b"
+        "version 1\nlayout known\nmodes %s\nprotected_bytes %s\nmax_protected_bytes %s\nnewer_key a b"
             .formatted(modes, protectedBytes(), moduleCapBytes));
   }
 }

@@ -94,6 +94,17 @@ class PageOutTest extends LoopFixture {
     assertThat(tally.findings()).singleElement().asString().endsWith("not permitted");
   }
 
+  @Test
+  void aVastUnusedMappingDoesNotHoldUpTheTarget() throws IOException {
+    kernel.put("1/maps", "10000000000-20000000000 rw-p 00000000 00:00 0");
+    held.get(1).empty = true;
+
+    execute(ranking(KillTier.KILL_TIER_IDLE, 1), mode(REBALANCING, 205 * MIB));
+
+    assertThat(calls).hasSize(64);
+    assertThat(kernel.reclaims).containsExactly(5 * MIB);
+  }
+
   private static Decision ranking(KillTier tier, int... pids) {
     KillRanking.Builder ranking = KillRanking.newBuilder();
     for (int pid : pids) {
@@ -107,6 +118,7 @@ class PageOutTest extends LoopFixture {
     private final int pid;
     boolean alive = true;
     boolean refused;
+    boolean empty;
 
     FakeProcess(int pid) {
       this.pid = pid;
@@ -133,7 +145,7 @@ class PageOutTest extends LoopFixture {
         throw new IOException("not permitted");
       }
       calls.add(pid + " " + address / MIB + "+" + lengthBytes / MIB);
-      kernel.memory.setFreeBytes(kernel.memory.getFreeBytes() + lengthBytes);
+      kernel.memory.setFreeBytes(kernel.memory.getFreeBytes() + (empty ? 0 : lengthBytes));
       return true;
     }
 

@@ -31,6 +31,23 @@ class SwappinessTest extends LoopFixture {
   }
 
   @Test
+  void aKernelThatRefusesOneModeKeepsTheOther() throws IOException {
+    kernel.maxSwappiness = 100;
+    start();
+    execute(mode(FILE_ONLY, 0));
+
+    execute(mode(REBALANCING, 0));
+    assertThat(kernel.swappiness()).isEqualTo(60);
+
+    execute(mode(FILE_ONLY, 0));
+    assertThat(kernel.swappiness()).isOne();
+    assertThat(tally.findings())
+        .singleElement()
+        .asString()
+        .startsWith("swappiness 200 was refused");
+  }
+
+  @Test
   void theJournalIsWrittenOnceAndBeforeAnyChange() throws IOException {
     start();
     assertThat(journal()).content().contains("swappiness 60");

@@ -23,6 +23,11 @@ public final class OomScores {
    * may be the one that is starting.
    */
   public static boolean isCached(ProcessInfo process) {
-    return process.getOomScoreAdj() >= CACHED_MIN && process.getOomScoreAdj() <= CACHED_MAX;
+    return isCached(process.getOomScoreAdj());
+  }
+
+  /** As {@link #isCached(ProcessInfo)}, for a bare score. */
+  public static boolean isCached(int score) {
+    return score >= CACHED_MIN && score <= CACHED_MAX;
   }
 }

@@ -50,11 +50,13 @@ public record Command(Verb verb, AppId app, int pid) {
           case "ready" -> Verb.READY;
           default -> throw notACommand(line);
         };
-    if (words.size() != (verb == Verb.PROCESS ? 3 : 2)) {
+    int nameEnd = words.size() - (verb == Verb.PROCESS ? 1 : 0);
+    if (nameEnd < 2) {
       throw notACommand(line);
     }
-    int pid = verb == Verb.PROCESS ? pidOf(words.get(2)) : 0;
-    return Optional.of(new Command(verb, names.resolve(words.get(1)), pid));
+    int pid = verb == Verb.PROCESS ? pidOf(words.get(nameEnd)) : 0;
+    AppId app = names.resolve(String.join(" ", words.subList(1, nameEnd)));
+    return Optional.of(new Command(verb, app, pid));
   }
 
   private static int pidOf(String text) {

@@ -2,14 +2,20 @@ package dev.appflow.workbench.agent;
 
 import dev.appflow.workbench.agent.Totals.Count;
 import dev.appflow.workbench.input.InputException;
+import java.io.Closeable;
 import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.concurrent.Semaphore;
 
 /** Reads commands on a thread of its own, and stops the agent once the last has been obeyed. */
 final class CommandReader implements Runnable {
   private static final int MAX_WAITING = 256;
+  private static final int S_IFMT = 0xf000;
+  private static final int S_IFIFO = 0x1000;
 
   private final String file;
   private final AppNames names;
@@ -28,9 +34,11 @@ final class CommandReader implements Runnable {
   }
 
   @Override
+  @SuppressWarnings("try") // The second resource has only to be open.
   public void run() {
     // Opened here, since a named pipe waits for its writer.
-    try (InputStream bytes = file.equals("-") ? System.in : new FileInputStream(file)) {
+    try (InputStream bytes = file.equals("-") ? System.in : new FileInputStream(file);
+        Closeable unused = keepPipeOpen()) {
       CommandLines lines = new CommandLines(bytes);
       long number = 0;
       for (String line = lines.next(); line != null; line = lines.next()) {
@@ -38,11 +46,23 @@ final class CommandReader implements Runnable {
       }
     } catch (IOException e) {
       inbox.post(
-          unused -> {
+          agent -> {
             throw new InputException(source() + ": cannot be read (" + e.getMessage() + ")", e);
           });
     } finally {
       inbox.post(unused -> inbox.stop());
+    }
+  }
+
+  /** While the agent is a writer too, a named pipe outlasts each {@code echo} into it. */
+  private Closeable keepPipeOpen() {
+    Path path = Path.of(file);
+    // Unlike a named pipe, the one behind /dev/stdin or <(...) has no real path.
+    try {
+      int mode = file.equals("-") ? 0 : (int) Files.getAttribute(path.toRealPath(), "unix:mode");
+      return (mode & S_IFMT) == S_IFIFO ? new FileOutputStream(file) : () -> {};
+    } catch (IOException e) {
+      return () -> {};
     }
   }
 

@@ -51,7 +51,7 @@ final class KernelActuator implements Actuator, Closeable {
       processes.rank(ranking);
       return true;
     }
-    return taken || preload.execute(decision);
+    return taken ? !hasReclaimStopped() : preload.execute(decision) && preload.fault().isEmpty();
   }
 
   @Override
@@ -75,6 +75,15 @@ final class KernelActuator implements Actuator, Closeable {
       Thread.currentThread().interrupt();
     }
     tellNews();
+  }
+
+  /** Returns how many of the two executors a fault has stopped. */
+  int faults() {
+    return (hasReclaimStopped() ? 1 : 0) + (preload.fault().isPresent() ? 1 : 0);
+  }
+
+  private boolean hasReclaimStopped() {
+    return reclaim != null && reclaim.fault().isPresent();
   }
 
   private void tellNews() {

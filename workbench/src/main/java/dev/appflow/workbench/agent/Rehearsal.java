@@ -5,6 +5,7 @@ import com.google.common.collect.Iterables;
 import dev.appflow.kernel.proc.ProcSampler;
 import dev.appflow.kernel.process.AppProcesses;
 import dev.appflow.linux.LinuxProcess;
+import dev.appflow.linux.ProcScorer;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.LaunchProfile;
@@ -26,7 +27,12 @@ final class Rehearsal implements AgentLog {
         new Agent(
             settings.policy().createForDevice(config),
             sampler,
-            new AppProcesses(settings.proc(), LinuxProcess::hold, 0, unused -> {}),
+            new AppProcesses(
+                settings.proc(),
+                LinuxProcess::hold,
+                new ProcScorer(settings.proc()),
+                0,
+                unused -> {}),
             Actuator.NONE,
             new Rehearsal(),
             new Totals(),

@@ -15,6 +15,7 @@ import dev.appflow.linux.LinuxFileAccess;
 import dev.appflow.linux.LinuxMemoryCalls;
 import dev.appflow.linux.LinuxProcess;
 import dev.appflow.linux.PressureTrigger;
+import dev.appflow.linux.ProcScorer;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.MemorySample;
 import dev.appflow.workbench.input.InputException;
@@ -55,7 +56,13 @@ public final class Session implements Closeable {
     this.log = log;
     sampler = newSampler();
     int ownPid = (int) ProcessHandle.current().pid();
-    processes = new AppProcesses(settings.proc(), LinuxProcess::hold, ownPid, this::refused);
+    processes =
+        new AppProcesses(
+            settings.proc(),
+            LinuxProcess::hold,
+            new ProcScorer(settings.proc()),
+            ownPid,
+            this::refused);
     opened.register(processes::close);
   }
 
@@ -143,8 +150,11 @@ public final class Session implements Closeable {
               .processes(processes::held)
               .start();
     }
-    Actuator actuator =
-        opened.register(new KernelActuator(processes, reclaim, access, gate, this::passEnded, log));
+    KernelActuator actuator =
+        new KernelActuator(processes, reclaim, access, gate, this::passEnded, log);
+    // Closed in reverse, so a fault while undoing is counted too.
+    opened.register(() -> totals.add(Totals.Count.EXECUTOR_FAULTS, actuator.faults()));
+    opened.register(actuator);
     if (reclaims) {
       watchPressure();
     }

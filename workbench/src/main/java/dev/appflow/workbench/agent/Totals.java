@@ -26,6 +26,7 @@ public final class Totals {
     PSI_WAKEUPS,
     DECISIONS,
     ENGINE_FAULTS,
+    EXECUTOR_FAULTS,
     INVALID_EVENTS,
     BAD_COMMANDS
   }
@@ -72,7 +73,7 @@ public final class Totals {
     }
   }
 
-  private synchronized void add(Count count, long amount) {
+  synchronized void add(Count count, long amount) {
     counts.put(count, get(count) + amount);
   }
 }

@@ -175,11 +175,25 @@ final class AgentCommand implements Runnable {
     if (!Files.exists(proc.resolve("meminfo"))) {
       throw new InputException("--proc " + proc + ": has no meminfo; give a folder like /proc");
     }
+    // A pid would name one process to a signal, and another in this folder.
+    Path self = proc.resolve("self");
+    Path own = proc.resolve(Long.toString(ProcessHandle.current().pid()));
+    if (act && Files.isSymbolicLink(self) && !isSameFile(self, own)) {
+      throw new InputException(proc + " is of another pid namespace, so --act cannot use it");
+    }
     if (commands != null && !commands.equals("-")) {
       File file = new File(commands);
       if (!file.canRead() || file.isDirectory()) {
         throw new InputException("--commands " + commands + ": is not a file that can be read");
       }
+    }
+  }
+
+  private static boolean isSameFile(Path one, Path other) {
+    try {
+      return Files.isSameFile(one, other);
+    } catch (IOException e) {
+      return false;
     }
   }
 

@@ -42,7 +42,15 @@ final class AgentPrinter {
   }
 
   void print(Supplier<String> line) {
-    tasks.add(() -> writer.println(Terminal.printable(line.get())));
+    tasks.add(
+        () -> {
+          try {
+            writer.println(Terminal.printable(line.get()));
+          } catch (RuntimeException e) {
+            // One line that cannot be worded must not leave the agent acting with no log.
+            dropped.incrementAndGet();
+          }
+        });
   }
 
   long droppedLines() {

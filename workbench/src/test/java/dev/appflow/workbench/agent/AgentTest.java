@@ -11,6 +11,7 @@ import com.google.common.base.Ticker;
 import dev.appflow.kernel.proc.ProcSampler;
 import dev.appflow.kernel.process.AppProcesses;
 import dev.appflow.linux.LinuxProcess;
+import dev.appflow.linux.ProcScorer;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.DeathCause;
 import dev.appflow.proto.Decision;
@@ -49,7 +50,13 @@ class AgentTest {
 
   AgentTest(@TempDir Path dir) throws IOException {
     machine = new FakeMachine(dir);
-    processes = new AppProcesses(machine.proc, LinuxProcess::hold, 0, e -> warnings.add("" + e));
+    processes =
+        new AppProcesses(
+            machine.proc,
+            LinuxProcess::hold,
+            new ProcScorer(machine.proc),
+            0,
+            e -> warnings.add("" + e));
     AgentLog log =
         new AgentLog() {
           @Override

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import dev.appflow.workbench.agent.FakeMachine;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -151,6 +152,52 @@ class AgentCommandTest {
   }
 
   @Test
+  void refusesToActOnTheProcOfAnotherPidNamespace() throws IOException {
+    machine.write("7/status", "");
+    Files.createSymbolicLink(machine.proc.resolve("self"), Path.of("7"));
+
+    assertThat(run("").status()).isZero();
+    assertThat(run("", "--act").err()).contains("is of another pid namespace");
+  }
+
+  @Test
+  void aNameMayHaveSpaces() throws IOException {
+    long pid = machine.start(900).pid();
+
+    Run run = run("process Call of Duty " + pid + "\nlaunch Call of Duty\nlaunch Call of Ducks\n");
+
+    assertThat(run.err()).isEmpty();
+    assertThat(summary(run.out()).get("launches").getAsInt()).isEqualTo(2);
+    assertThat(summary(run.out()).get("cold_launches").getAsInt()).isEqualTo(1);
+  }
+
+  @Test
+  void aNamedPipeOutlastsEachWriter() throws Exception {
+    Path pipe = dir.resolve("pipe");
+    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    Process agent = start(arguments(pipe.toString()));
+    BufferedReader out = agent.inputReader(UTF_8);
+
+    for (String app : List.of("first", "second")) {
+      Files.writeString(pipe, "launch " + app + "\n");
+      assertThat(out.lines().anyMatch(line -> line.contains("u0/" + app))).as(app).isTrue();
+    }
+
+    assertThat(agent.isAlive()).isTrue();
+  }
+
+  @Test
+  void countsAnExecutorThatAFaultHasStopped() throws Exception {
+    Process agent = startAndAwaitChanges(machine.start(900));
+
+    machine.write(SWAPPINESS, "not a number");
+    agent.getOutputStream().close();
+
+    JsonObject summary = summary(new String(agent.getInputStream().readAllBytes(), UTF_8));
+    assertThat(summary.get("executor_faults").getAsInt()).isEqualTo(1);
+  }
+
+  @Test
   void namesAFileOfProcThatIsWrong() throws IOException {
     machine.write("vmstat", "Permission denied\n");
 
@@ -211,18 +258,23 @@ class AgentCommandTest {
   private Process startAndAwaitChanges(Process cached) throws Exception {
     machine.write("meminfo", AMPLE_CACHE_AND_SWAP);
     machine.write("pressure/memory", "some total=0\n");
-    String java = Path.of(System.getProperty("java.home"), "bin/java").toString();
-    List<String> command =
-        new ArrayList<>(
-            List.of(java, "-cp", System.getProperty("java.class.path"), Main.class.getName()));
-    command.addAll(arguments("-", "--act", "--app=a=" + cached.pid()));
-    Process agent = new ProcessBuilder(command).redirectError(dir.resolve("err").toFile()).start();
-    agents.add(agent);
+    Process agent = start(arguments("-", "--act", "--app=a=" + cached.pid()));
     tell(agent, "launch game\n");
     awaitValue(cached.pid() + "/oom_score_adj", "999");
     while (List.of("60", "").contains(machine.read(SWAPPINESS))) {
       Thread.sleep(10);
     }
+    return agent;
+  }
+
+  private Process start(List<String> arguments) throws IOException {
+    String java = Path.of(System.getProperty("java.home"), "bin/java").toString();
+    List<String> command =
+        new ArrayList<>(
+            List.of(java, "-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(arguments);
+    Process agent = new ProcessBuilder(command).redirectError(dir.resolve("err").toFile()).start();
+    agents.add(agent);
     return agent;
   }
 

@@ -1,0 +1,20 @@
+package dev.appflow.kernel.process;
+
+import java.io.IOException;
+
+/**
+ * Sets a process's {@code oom_score_adj} where the machine's killer will see it. The kernel's OOM
+ * killer reads /proc. Android's lmkd does not: it must be told, by {@code ProcessList.setOomAdj}.
+ */
+public interface Scorer {
+  /** Says whether the pid is still the intended process's, with the score that was expected. */
+  interface LastLook {
+    boolean allows() throws IOException;
+  }
+
+  /**
+   * Sets the score, and returns whether it did. There is no compare-and-set for a score, so it
+   * takes the last look after anything is opened by pid, and just before the write.
+   */
+  boolean setScore(int pid, int score, LastLook lastLook) throws IOException;
+}
