@@ -4,6 +4,7 @@
 #   guest_prepare                 builds, or finds in the cache, all that a boot needs
 #   guest_disk DIR IMAGE          makes an ext4 image of DIR
 #   guest_run SYSTEM_DIR OUT_DIR  boots, runs SYSTEM_DIR/main.sh and returns its status
+#   guest_stop_on_signal          has INT and TERM end this script's guests, if it waits with `wait`
 #
 # guest_run's settings:
 #   GUEST_RAM_MIB (700), GUEST_SWAP_MIB (512; 0 for none), GUEST_TIMEOUT_S (300)
@@ -69,6 +70,20 @@ guest_run() (
   tail -n 40 "$out/console.log" >&2
   _guest_fail "$problem; the whole console is in $out/console.log"
 )
+
+guest_stop_on_signal() {
+  trap '_guest_stop $$; exit 130' INT TERM
+}
+
+# Ends all that descends from this process.
+_guest_stop() {
+  local child children
+  children=$(pgrep -P "$1") || return 0
+  for child in $children; do
+    _guest_stop "$child"
+    kill "$child" 2>/dev/null || true
+  done
+}
 
 _guest_fail() {
   echo "guest: $1" >&2

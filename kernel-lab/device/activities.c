@@ -99,7 +99,7 @@ static int64_t await_frame(int app, struct outcome *outcome)
 
 	do {
 		if (outcome->cold)
-			outcome->lost_pages += losses_look();
+			losses_look(&outcome->lost);
 	} while (!must(poll(&frame, 1, LOOK_INTERVAL_MS), "poll"));
 	if (read(frame.fd, &shown_us, sizeof(shown_us)) == sizeof(shown_us))
 		return shown_us;

@@ -5,12 +5,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "losses.h"
+
 struct outcome {
 	bool cold;
 	/* Negative if the app was killed before its first frame. */
 	int64_t us;
 	int running_apps;
-	long lost_pages;
+	struct losses lost;
 };
 
 /* Plays one launch of the script, up to its first frame. The agent's commands go to stdout. */

@@ -12,6 +12,7 @@
 
 /* Far more than a launch can read in the guest's RAM. */
 #define MAX_PAGES (1L << 20)
+#define SYSTEM_FILES "/data/system/"
 
 static char **files;
 static const struct reads *watched;
@@ -64,21 +65,22 @@ void losses_begin(const struct reads *reads)
 	watched = reads;
 }
 
-long losses_look(void)
+void losses_look(struct losses *losses)
 {
-	long first = 0, lost = 0;
+	long first = 0;
 
 	for (int i = 0; i < watched->count; first += pages_of(&watched->items[i++])) {
 		const struct file_read *read = &watched->items[i];
+		bool shared = !strncmp(script.paths[read->file], SYSTEM_FILES, strlen(SYSTEM_FILES));
+		long *lost = shared ? &losses->system_pages : &losses->app_pages;
 
 		if (i <= board->reads_done)
 			continue;
 		must(mincore(files[read->file] + read->offset, read->bytes, is_cached), "mincore");
 		/* If the app got there meanwhile, a page that has gone may have been used. */
 		for (long page = 0; page < pages_of(read) && i > board->reads_done; page++) {
-			lost += was_cached[first + page] && !(is_cached[page] & 1);
+			*lost += was_cached[first + page] && !(is_cached[page] & 1);
 			was_cached[first + page] = is_cached[page] & 1;
 		}
 	}
-	return lost;
 }

@@ -14,7 +14,10 @@ calibration) set -- --policy stock ;;
 stock | prefetch-only) set -- --act --policy "$arm" --config /system/config.textproto ;;
 no-module) set -- --act --back-end stock --config /system/config.textproto ;;
 module)
-  insmod /system/appflow.ko
+  # Arms both probes now and for good: QEMU can crash if that happens during reclaim.
+  insmod /system/appflow.ko disarm_delay_s=65535
+  echo mode file-only 1 >/proc/appflow/control
+  printf 'protect 0 1\n3 0 1\n' | dd bs=4096 status=none of=/proc/appflow/control 3</system/arm
   set -- --act --back-end module --config /system/config.textproto
   ;;
 esac
@@ -22,6 +25,7 @@ for profile in /system/profiles/*; do set -- "$@" --profile "$profile"; done
 
 # The same JVM runs in every arm. Its log goes to a disk, where it takes no RAM for good.
 mkfifo /tmp/commands
+trap 'cp /system/agent.jsonl /out' EXIT
 LD_PRELOAD=/system/pin.so java -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xms24m -Xmx24m \
   -XX:+AlwaysPreTouch -XX:-UsePerfData -jar /system/appflow.jar agent "$@" --root /data \
   --state-dir /tmp/state --format json --commands - </tmp/commands >/system/agent.jsonl &
@@ -49,4 +53,7 @@ cp /proc/meminfo /proc/vmstat /out
 [ "$arm" != module ] || cp /proc/appflow/status /out/module-status
 exec 3>&-
 wait $agent
-cp /system/agent.jsonl /out
+if ! grep -q '"engine_faults":0,"executor_faults":0,' /system/agent.jsonl; then
+  echo "the agent had a fault, so this run is not its policy's" >&2
+  exit 1
+fi

@@ -55,10 +55,11 @@ static void print_launches(FILE *result, const struct outcome *outcomes)
 	fprintf(result, "\"launches\": [\n");
 	for (int i = script.warm_up_launches; i < script.launch_count; i++)
 		fprintf(result,
-			"{\"app\": \"%s\", \"cold\": %s, \"us\": %ld, \"running_apps\": %d, \"lost_pages\": %ld}%s\n",
+			"{\"app\": \"%s\", \"cold\": %s, \"us\": %ld, \"running_apps\": %d, "
+			"\"lost_pages\": %ld, \"lost_system_pages\": %ld}%s\n",
 			script.apps[script.launches[i].app].name, outcomes[i].cold ? "true" : "false",
-			outcomes[i].us, outcomes[i].running_apps, outcomes[i].lost_pages,
-			i + 1 < script.launch_count ? "," : "]");
+			outcomes[i].us, outcomes[i].running_apps, outcomes[i].lost.app_pages,
+			outcomes[i].lost.system_pages, i + 1 < script.launch_count ? "," : "]");
 }
 
 static int start_lmkd(void)

@@ -22,7 +22,7 @@ apt_as_root() {
 install_missing_tools() {
   local package missing=()
   for package in qemu-system-x86 nbdkit cpio e2fsprogs xz-utils kmod make gcc gcc-12 libc6-dev \
-    pahole; do
+    pahole procps; do
     [[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
       missing+=("$package")
   done

@@ -23,7 +23,8 @@ enum Figure {
   OOM_KILLS("  by the OOM killer"),
   MEAN_RUNNING_APPS("apps kept"),
   DIRECT_RECLAIMS("direct reclaims"),
-  LOST_PAGES("pages lost before use"),
+  LOST_PAGES("app pages lost before use"),
+  LOST_SYSTEM_PAGES("system pages, likewise"),
   READ_MIB("read, MiB"),
   SWAPPED_OUT_MIB("swapped out, MiB");
 
@@ -50,6 +51,8 @@ enum Figure {
       case KILLS, LMKD_KILLS, OOM_KILLS, DIRECT_RECLAIMS -> whole(run.rise(key()));
       case MEAN_RUNNING_APPS -> run.launches().stream().mapToInt(Launch::runningApps).average();
       case LOST_PAGES -> whole(run.launches().stream().mapToLong(Launch::lostPages).sum());
+      case LOST_SYSTEM_PAGES ->
+          whole(run.launches().stream().mapToLong(Launch::lostSystemPages).sum());
       case READ_MIB -> mib(run.rise("read_bytes"));
       case SWAPPED_OUT_MIB -> mib(run.rise("swapped_out_pages") * run.pageSizeBytes());
     };
@@ -69,7 +72,7 @@ enum Figure {
       case DIRECT_RECLAIMS -> whole(model.directReclaims());
       case READ_MIB -> mib(model.get(Count.READ_BYTES));
       case SWAPPED_OUT_MIB -> mib(model.get(Count.SWAPPED_OUT_BYTES));
-      case FAILED_LAUNCHES, OOM_KILLS, LOST_PAGES -> OptionalDouble.empty();
+      case FAILED_LAUNCHES, OOM_KILLS, LOST_PAGES, LOST_SYSTEM_PAGES -> OptionalDouble.empty();
     };
   }
 

@@ -19,7 +19,8 @@ import java.util.Map;
 record Played(
     long pageSizeBytes, Map<String, Long> before, Map<String, Long> after, List<Launch> launches) {
   /** One measured launch. Its time is negative if the app was killed first. */
-  record Launch(String app, boolean cold, long us, int runningApps, long lostPages) {}
+  record Launch(
+      String app, boolean cold, long us, int runningApps, long lostPages, long lostSystemPages) {}
 
   static Played read(Path directory) {
     String file = directory.resolve("played.json").toString();

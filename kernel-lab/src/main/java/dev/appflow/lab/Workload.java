@@ -74,6 +74,12 @@ record Workload(UserHistory history, Catalog catalog) {
         kept.add(app);
       }
     }
+    if (kept.size() < launches) {
+      throw new InputException(
+          ("the history has %d launches that are not returns to one of the last %d apps;"
+                  + " %d were asked for, by --launches")
+              .formatted(kept.size(), QUICK_RETURN_DEPTH, launches));
+    }
     return kept;
   }
 

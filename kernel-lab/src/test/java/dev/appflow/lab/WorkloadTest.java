@@ -18,13 +18,17 @@ class WorkloadTest {
   @TempDir Path folder;
 
   static Workload recorded(Path folder, String... apps) throws IOException {
+    return recorded(folder, apps.length, apps);
+  }
+
+  private static Workload recorded(Path folder, int launches, String... apps) throws IOException {
     Path file = folder.resolve("mine.csv");
     Files.writeString(
         file,
         IntStream.range(0, apps.length)
             .mapToObj(i -> (1_700_000_000 + 60 * i) + "," + apps[i] + "\n")
             .collect(joining("", "time,app\n", "")));
-    Workload.writeRecorded(new Layout(folder), file.toString(), 100);
+    Workload.writeRecorded(new Layout(folder), file.toString(), launches);
     return Workload.read(new Layout(folder));
   }
 
@@ -49,7 +53,7 @@ class WorkloadTest {
 
   @Test
   void quickReturnsAreLeftOut() throws IOException {
-    Workload workload = recorded(folder, "a", "b", "a", "c", "d", "e", "b", "a");
+    Workload workload = recorded(folder, 6, "a", "b", "a", "c", "d", "e", "b", "a");
 
     assertThat(launches(workload).subList(workload.warmUpLaunches(), workload.history().size()))
         .containsExactly("a_0", "b_1", "c_2", "d_3", "e_4", "a_0");
@@ -59,6 +63,13 @@ class WorkloadTest {
   void namesFromAHistoryCannotLeaveTheirFolderOrCollide() throws IOException {
     assertThat(recorded(folder, "../a b", "a/b", "微信", "支付宝").apps())
         .containsExactly("ab_0", "ab_1", "_2", "_3");
+  }
+
+  @Test
+  void aHistoryWithTooFewLaunchesIsRefused() {
+    assertThatThrownBy(() -> recorded(folder, "a", "b", "a", "b"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("has 2 launches that are not returns");
   }
 
   @Test
