@@ -154,7 +154,7 @@ final class Agent {
     try {
       processes.give(app, pid);
     } catch (IOException e) {
-      throw new InputException("process " + pid + " is not taken: " + e.getMessage(), e);
+      throw new InputException("process " + pid + " is refused: " + e.getMessage(), e);
     }
   }
 

@@ -11,6 +11,7 @@ import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.Text;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * One thing that the agent is told.
@@ -25,6 +26,7 @@ public record Command(Verb verb, AppId app, int pid) {
   }
 
   private static final Splitter WORDS = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
+  private static final Pattern QUOTED = Pattern.compile("^([\"'])(.*)\\1$");
 
   /** Reads the value of {@code --app}. */
   public static Command ofFlag(String nameAndPid, AppNames names) {
@@ -39,8 +41,9 @@ public record Command(Verb verb, AppId app, int pid) {
 
   /** Reads a line, or throws an {@link InputException}. A blank line or a comment is no command. */
   static Optional<Command> parse(String line, AppNames names) {
-    List<String> words = WORDS.splitToList(Text.clean(line));
-    if (words.isEmpty() || words.get(0).startsWith("#")) {
+    List<String> words =
+        WORDS.splitToStream(Text.clean(line)).takeWhile(word -> !word.startsWith("#")).toList();
+    if (words.isEmpty()) {
       return Optional.empty();
     }
     Verb verb =
@@ -55,7 +58,8 @@ public record Command(Verb verb, AppId app, int pid) {
       throw notACommand(line);
     }
     int pid = verb == Verb.PROCESS ? pidOf(words.get(nameEnd)) : 0;
-    AppId app = names.resolve(String.join(" ", words.subList(1, nameEnd)));
+    String name = String.join(" ", words.subList(1, nameEnd));
+    AppId app = names.resolve(QUOTED.matcher(name).replaceFirst("$2"));
     return Optional.of(new Command(verb, app, pid));
   }
 

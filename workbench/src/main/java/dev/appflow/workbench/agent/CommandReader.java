@@ -72,8 +72,10 @@ final class CommandReader implements Runnable {
         agent -> {
           room.release();
           try {
-            if (line.length() > CommandLines.MAX_LENGTH || line.indexOf('\ufffd') >= 0) {
-              throw new InputException("the line is too long, or is not UTF-8 text");
+            if (line.length() > CommandLines.MAX_LENGTH) {
+              throw new InputException("the line is too long");
+            } else if (line.indexOf('\ufffd') >= 0) {
+              throw new InputException("the line is not UTF-8 text (save the file as UTF-8)");
             }
             Command.parse(line, names).ifPresent(command -> agent.obey(command, readNs));
           } catch (InputException e) {

@@ -1,10 +1,12 @@
 package dev.appflow.workbench.agent;
 
+import com.google.common.base.Ascii;
 import com.google.common.base.Ticker;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.io.Closer;
 import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.kernel.preload.PreloadReport;
+import dev.appflow.kernel.preload.SkipReason;
 import dev.appflow.kernel.proc.ProcSampler;
 import dev.appflow.kernel.process.AppProcesses;
 import dev.appflow.kernel.reclaim.BackEndChoice;
@@ -27,6 +29,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One run of the agent: it joins the parts to this machine, and undoes all that they did. */
@@ -38,6 +41,7 @@ public final class Session implements Closeable {
   private final Totals totals = new Totals();
   private final Closer opened = Closer.create();
   private final Set<String> failuresTold = new HashSet<>();
+  private final Set<SkipReason> skipsTold = ConcurrentHashMap.newKeySet();
   private final AppProcesses processes;
   private final ProcSampler sampler;
   private @Nullable ReclaimExecutor reclaim;
@@ -129,7 +133,7 @@ public final class Session implements Closeable {
       processes.give(command.app(), command.pid());
     } catch (IOException e) {
       throw new InputException(
-          "--app: process " + command.pid() + " is not taken: " + e.getMessage(), e);
+          "--app: process " + command.pid() + " is refused: " + e.getMessage(), e);
     }
   }
 
@@ -185,8 +189,20 @@ public final class Session implements Closeable {
 
   private void passEnded(PreloadReport report) {
     totals.addPass(report);
+    report.skippedFiles().forEach(this::skipped);
     if (!report.isTouch()) {
       inbox.post(agent -> agent.preloadEnded(report.outcome()));
+    }
+  }
+
+  /** Names only the first file for each reason. */
+  private void skipped(String path, SkipReason why) {
+    if (skipsTold.add(why)) {
+      String reason =
+          why == SkipReason.OUTSIDE_ROOTS
+              ? "outside --root"
+              : Ascii.toLowerCase(why.name()).replace('_', ' ');
+      log.warn(path + " is not preloaded: " + reason + "; other such files are only counted");
     }
   }
 

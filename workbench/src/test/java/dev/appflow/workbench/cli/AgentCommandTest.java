@@ -118,7 +118,7 @@ class AgentCommandTest {
 
     assertThat(run.status()).isZero();
     assertThat(run.err())
-        .contains(":1: 'lanch a' is not", ":4: process 1 is not taken: it is init")
+        .contains(":1: 'lanch a' is not", ":4: process 1 is refused: it is init")
         .contains(":5: 'x' is not a pid", ":6: 'launch' is not", ":7: 'nnn", ":8: the line is too")
         .hasLineCount(6);
     assertThat(summary(run.out()).get("launches").getAsInt()).isEqualTo(1);
@@ -161,10 +161,14 @@ class AgentCommandTest {
   }
 
   @Test
-  void aNameMayHaveSpaces() throws IOException {
+  void aNameMayHaveSpacesQuotesAndACommentAfterIt() throws IOException {
     long pid = machine.start(900).pid();
 
-    Run run = run("process Call of Duty " + pid + "\nlaunch Call of Duty\nlaunch Call of Ducks\n");
+    Run run =
+        run(
+            "process Call of Duty "
+                + pid
+                + "\nlaunch \"Call of Duty\" # hot\nlaunch Call of Ducks\n");
 
     assertThat(run.err()).isEmpty();
     assertThat(summary(run.out()).get("launches").getAsInt()).isEqualTo(2);
@@ -184,6 +188,19 @@ class AgentCommandTest {
     }
 
     assertThat(agent.isAlive()).isTrue();
+  }
+
+  @Test
+  void saysWhenTheRootKeepsAProfilesFilesOut() throws Exception {
+    Path root = Files.createDirectory(dir.resolve("elsewhere"));
+    Process agent = start(arguments("-", "--act", "--policy=prefetch-only", "--root=" + root));
+
+    tell(agent, "launch game\n");
+    while (!Files.readString(dir.resolve("err")).endsWith("\n")) {
+      Thread.sleep(10);
+    }
+
+    assertThat(dir.resolve("err")).content().contains("game.pak is not preloaded: outside --root");
   }
 
   @Test
