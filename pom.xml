@@ -22,6 +22,7 @@
     <module>kill-ranker</module>
     <module>policy-engine</module>
     <module>kernel-adapter</module>
+    <module>android-adapter</module>
     <module>linux-adapter</module>
     <module>workbench</module>
     <module>optimizer</module>
@@ -38,6 +39,7 @@
     <guava.version>31.1-android</guava.version>
     <!-- Modules that run only on a laptop turn this on. -->
     <animal.sniffer.skip>false</animal.sniffer.skip>
+    <nullaway.packages>dev.appflow</nullaway.packages>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
   </properties>
 
@@ -257,7 +259,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.appflow -XepOpt:NullAway:UnannotatedSubPackages=dev.appflow.proto,dev.appflow.workbench.proto</arg>
+                    <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=${nullaway.packages} -XepOpt:NullAway:UnannotatedSubPackages=dev.appflow.proto,dev.appflow.workbench.proto</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
