@@ -68,6 +68,8 @@ final class ConfigRules {
     range("preload.touch_interval_ms", c.getTouchIntervalMs(), 1000, 60 * MINUTE_MS);
     range("preload.max_protected_bytes", c.getMaxProtectedBytes(), 0, 64 * GIB);
     range("preload.backoff_ms", c.getBackoffMs(), 1000, DAY_MS);
+    range("preload.boot_budget_bytes", c.getBootBudgetBytes(), 0, 64 * GIB);
+    range("preload.boot_window_ms", c.getBootWindowMs(), 1000, 60 * MINUTE_MS);
   }
 
   private static void checkReclaim(ReclaimConfig c) {

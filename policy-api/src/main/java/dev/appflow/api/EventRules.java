@@ -39,7 +39,7 @@ final class EventRules {
       case LAUNCH_PROFILE -> checkProfile(event.getLaunchProfile());
       case PACKAGE_CHANGED -> app("package_changed.app", event.getPackageChanged().getApp());
       case PRELOAD_OUTCOME -> checkOutcome(event.getPreloadOutcome());
-      case TICK -> {}
+      case TICK, BOOTED -> {}
       case KIND_NOT_SET ->
           throw new InvalidMessageException("kind", "is not set, or is from a later release");
     }

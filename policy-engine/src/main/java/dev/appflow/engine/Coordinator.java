@@ -132,6 +132,7 @@ final class Coordinator {
       case LAUNCH_PROFILE -> profileArrived(event.getLaunchProfile(), out);
       case PACKAGE_CHANGED -> packageChanged(event.getPackageChanged(), out);
       case PRELOAD_OUTCOME -> preloadOutcome(event.getPreloadOutcome(), out);
+      case BOOTED -> warmSet.booted(nowMs);
       case TICK, KIND_NOT_SET -> {}
     }
     boolean reorders =

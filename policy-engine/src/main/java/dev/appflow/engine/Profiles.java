@@ -17,6 +17,7 @@ import dev.appflow.proto.PreloadPlan;
 import dev.appflow.proto.Reason;
 import dev.appflow.proto.ReasonCode;
 import dev.appflow.proto.RecordProfile;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -145,6 +146,10 @@ final class Profiles {
 
   long anonBytes(AppId app) {
     return planner.profile(app).map(LaunchProfile::getAnonBytes).orElse(0L);
+  }
+
+  Set<AppId> apps() {
+    return Collections.unmodifiableSet(apps);
   }
 
   boolean isEmpty() {

@@ -31,6 +31,7 @@ final class WarmSet {
   private final Retention retention;
   private final ToDoubleFunction<AppId> weight;
   private final EngineCounters.Builder counters;
+  private final FirstApps firstApps;
   private final Map<AppId, AppPlan> held = new LinkedHashMap<>();
   private boolean inputsChanged = true;
   private long plannedBudgetBytes;
@@ -49,6 +50,12 @@ final class WarmSet {
     this.retention = retention;
     this.weight = weight;
     this.counters = counters;
+    firstApps = new FirstApps(config, profiles, weight);
+  }
+
+  void booted(long nowMs) {
+    firstApps.booted(nowMs);
+    inputsChanged = true;
   }
 
   void inputsChanged() {
@@ -57,6 +64,7 @@ final class WarmSet {
 
   /** Hands the app its pages, and returns the plan whose during-launch phase is left to read. */
   AppPlan appStarted(AppId app, List<Decision> out) {
+    firstApps.forget(app);
     AppPlan plan = held.remove(app);
     if (plan == null) {
       return profiles.wholeStream(app);
@@ -79,9 +87,11 @@ final class WarmSet {
       recoverAtMs += config.getBackoffMs();
     }
     long budgetBytes = budgetBytes(memory);
-    if (inputsChanged || budgetBytes != plannedBudgetBytes) {
+    if (firstApps.update(nowMs, memory) || inputsChanged || budgetBytes != plannedBudgetBytes) {
       plannedBudgetBytes = budgetBytes;
-      follow(nowMs, profiles.plan(weight, budgetBytes).getAppsList(), out);
+      List<AppPlan> plans = firstApps.plans();
+      plans.addAll(profiles.plan(this::weightUnlessFirst, budgetBytes).getAppsList());
+      follow(nowMs, plans, out);
       inputsChanged = false;
     }
     retention.touch(nowMs).ifPresent(out::add);
@@ -93,12 +103,14 @@ final class WarmSet {
       halvings = Math.min(MAX_HALVINGS, halvings + 1);
     }
     recoverAtMs = nowMs + config.getBackoffMs();
+    firstApps.end();
     for (AppId app : List.copyOf(held.keySet())) {
       drop(app, reason, out);
     }
   }
 
   void drop(AppId app, Reason reason, List<Decision> out) {
+    firstApps.forget(app);
     AppPlan plan = held.remove(app);
     if (plan != null) {
       countUnused(bytes(plan));
@@ -116,8 +128,12 @@ final class WarmSet {
     }
     boolean heldBack = plannedBudgetBytes < config.getBudgetBytes();
     return Math.min(
-        retention.touchAtMs(),
+        Math.min(retention.touchAtMs(), firstApps.endsAtMs()),
         heldBack ? lastMaintainedMs + config.getBackoffMs() : Long.MAX_VALUE);
+  }
+
+  private double weightUnlessFirst(AppId app) {
+    return firstApps.contains(app) ? 0 : weight.applyAsDouble(app);
   }
 
   /** The budget, halved until it fits the room; steps keep each sample from changing the plan. */
@@ -162,15 +178,19 @@ final class WarmSet {
     countUnused(Math.max(0, -growth(plan)));
     held.put(plan.getApp(), plan);
     retention.keepWarm(nowMs, plan.getApp(), bytes(plan));
+    boolean first = firstApps.contains(plan.getApp());
     out.add(
         Decision.newBuilder()
             .setReason(
                 because(
-                    ReasonCode.REASON_CODE_LIKELY_COLD_LAUNCH,
+                    first
+                        ? ReasonCode.REASON_CODE_LIKELY_FIRST_APP
+                        : ReasonCode.REASON_CODE_LIKELY_COLD_LAUNCH,
                     figure("launch_chance_ppm", (long) (weight.applyAsDouble(plan.getApp()) * 1e6)),
                     figure("cutoff_bytes", plan.getCutoffBytes()),
                     figure("saved_time_us", plan.getSavedTimeUs()),
-                    figure("budget_bytes", plannedBudgetBytes)))
+                    figure(
+                        "budget_bytes", first ? config.getBootBudgetBytes() : plannedBudgetBytes)))
             .setPreload(
                 Preload.newBuilder()
                     .setApp(plan.getApp())
