@@ -15,6 +15,7 @@
     </license>
   </licenses>
 
+  <!-- The device modules. The "laptop" profile adds the rest. -->
   <modules>
     <module>policy-api</module>
     <module>knapsack</module>
@@ -23,22 +24,19 @@
     <module>policy-engine</module>
     <module>kernel-adapter</module>
     <module>android-adapter</module>
-    <module>linux-adapter</module>
-    <module>workbench</module>
-    <module>optimizer</module>
-    <module>benchmarks</module>
-    <module>kernel-lab</module>
-    <module>examples</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <protobuf.version>4.36.2</protobuf.version>
+    <protobuf.runtime>protobuf-java</protobuf.runtime>
+    <protobuf.lite>false</protobuf.lite>
     <!-- The Guava that Android 14 ships, so that device code cannot use anything newer. -->
     <guava.version>31.1-android</guava.version>
     <!-- Modules that run only on a laptop turn this on. -->
     <animal.sniffer.skip>false</animal.sniffer.skip>
+    <javac.lint>all,-processing,-serial</javac.lint>
     <nullaway.packages>dev.appflow</nullaway.packages>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
   </properties>
@@ -87,7 +85,7 @@
       </dependency>
       <dependency>
         <groupId>com.google.protobuf</groupId>
-        <artifactId>protobuf-java</artifactId>
+        <artifactId>${protobuf.runtime}</artifactId>
         <version>${protobuf.version}</version>
       </dependency>
       <dependency>
@@ -132,6 +130,7 @@
           <version>3.10.3</version>
           <configuration>
             <protocVersion>${protobuf.version}</protocVersion>
+            <liteOnly>${protobuf.lite}</liteOnly>
           </configuration>
           <executions>
             <execution>
@@ -172,6 +171,46 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>laptop</id>
+      <activation>
+        <property>
+          <name>!lite</name>
+        </property>
+      </activation>
+      <modules>
+        <module>linux-adapter</module>
+        <module>workbench</module>
+        <module>optimizer</module>
+        <module>benchmarks</module>
+        <module>kernel-lab</module>
+        <module>examples</module>
+      </modules>
+    </profile>
+
+    <!-- The device modules alone, on the protobuf that Soong gives them in Android 14. -->
+    <profile>
+      <id>lite</id>
+      <activation>
+        <property>
+          <name>lite</name>
+        </property>
+      </activation>
+      <properties>
+        <protobuf.version>3.21.7</protobuf.version>
+        <protobuf.runtime>protobuf-javalite</protobuf.runtime>
+        <protobuf.lite>true</protobuf.lite>
+        <!-- That protoc writes redundant casts. -->
+        <javac.lint>all,-processing,-serial,-cast</javac.lint>
+        <!-- The default build lints the same sources. -->
+        <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*</errorprone.flags>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/lite</directory>
+      </build>
+    </profile>
+
     <!-- PyTorch is a download of over 100 MB, so it is built only when asked for. -->
     <profile>
       <id>training</id>
@@ -237,7 +276,7 @@
               <showWarnings>true</showWarnings>
               <failOnWarning>true</failOnWarning>
               <compilerArgs>
-                <arg>-Xlint:all,-processing,-serial</arg>
+                <arg>-Xlint:${javac.lint}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

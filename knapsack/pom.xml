@@ -38,5 +38,30 @@
         </dependency>
       </dependencies>
     </profile>
+
+    <!-- OR-Tools needs the full protobuf runtime, which has the same class names as the lite one. -->
+    <profile>
+      <id>lite</id>
+      <activation>
+        <property>
+          <name>lite</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <excludes>
+                <exclude>**/OrToolsAgreementTest.java</exclude>
+              </excludes>
+              <classpathDependencyExcludes>
+                <exclude>com.google.protobuf:protobuf-java</exclude>
+              </classpathDependencyExcludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

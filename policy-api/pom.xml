@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>com.google.protobuf</groupId>
-      <artifactId>protobuf-java</artifactId>
+      <artifactId>${protobuf.runtime}</artifactId>
     </dependency>
   </dependencies>
 

@@ -8,6 +8,7 @@ import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.RangeList;
+import dev.appflow.proto.StorageProfile;
 import dev.appflow.proto.TransferRate;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +47,7 @@ class PreloadPhasesTest {
 
   @Test
   void rangesAreRoundedToPagesAndClippedToTheFile() {
-    config.getPlatformBuilder().setPageSizeBytes(16_384);
+    config.setPlatform(config.getPlatform().toBuilder().setPageSizeBytes(16_384));
     profile.file("db", 40 * KIB).read(0, 17 * KIB, MIB, 100);
 
     assertThat(stream()).containsExactly("db 16+32");
@@ -116,11 +117,13 @@ class PreloadPhasesTest {
   }
 
   private void addRate(long blockBytes, long bytesPerSecond) {
-    config
-        .getPlatformBuilder()
-        .getStorageBuilder()
-        .addTransferRates(
-            TransferRate.newBuilder().setBlockBytes(blockBytes).setBytesPerSecond(bytesPerSecond));
+    StorageProfile.Builder storage =
+        config.getPlatform().getStorage().toBuilder()
+            .addTransferRates(
+                TransferRate.newBuilder()
+                    .setBlockBytes(blockBytes)
+                    .setBytesPerSecond(bytesPerSecond));
+    config.setPlatform(config.getPlatform().toBuilder().setStorage(storage));
   }
 
   private AppPlan plan(long budgetBytes) {

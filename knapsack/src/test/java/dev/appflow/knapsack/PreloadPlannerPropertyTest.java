@@ -15,8 +15,11 @@ import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.FileRange;
 import dev.appflow.proto.LaunchProfile;
+import dev.appflow.proto.Platform;
+import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.PreloadPlan;
 import dev.appflow.proto.RangeList;
+import dev.appflow.proto.StorageProfile;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -181,16 +184,17 @@ class PreloadPlannerPropertyTest {
 
     Device(long seed, long alignmentBytes) {
       SplittableRandom random = new SplittableRandom(seed);
-      Config.Builder builder = Config.newBuilder();
-      builder.getPlatformBuilder().setPageSizeBytes(4096 << random.nextInt(3));
-      builder.getPlatformBuilder().getStorageBuilder().setRequestCostUs(100 * random.nextInt(4));
-      builder
-          .getPreloadBuilder()
-          .setMaxBlockBytes((64 * KIB) << random.nextInt(3))
-          .setMaxCutoffBytes((4 * KIB) << random.nextInt(10))
-          .setMinReadPercent(10 * random.nextInt(7))
-          .setHotReadPercent(10 * random.nextInt(6, 11));
-      config = builder.build();
+      Platform.Builder platform =
+          Platform.newBuilder()
+              .setPageSizeBytes(4096 << random.nextInt(3))
+              .setStorage(StorageProfile.newBuilder().setRequestCostUs(100 * random.nextInt(4)));
+      PreloadConfig.Builder preload =
+          PreloadConfig.newBuilder()
+              .setMaxBlockBytes((64 * KIB) << random.nextInt(3))
+              .setMaxCutoffBytes((4 * KIB) << random.nextInt(10))
+              .setMinReadPercent(10 * random.nextInt(7))
+              .setHotReadPercent(10 * random.nextInt(6, 11));
+      config = Config.newBuilder().setPlatform(platform).setPreload(preload).build();
       for (int i = random.nextInt(1, 5); i > 0; i--) {
         LaunchProfile profile = ProfileBuilder.random("app" + i, alignmentBytes, random);
         profiles.add(profile);
@@ -225,7 +229,7 @@ class PreloadPlannerPropertyTest {
 
     PreloadPlan planAtPageSize(int pageBytes) {
       Config.Builder changed = config.toBuilder();
-      changed.getPlatformBuilder().setPageSizeBytes(pageBytes);
+      changed.setPlatform(config.getPlatform().toBuilder().setPageSizeBytes(pageBytes));
       return planner(changed.build()).plan(weights, budgetBytes);
     }
   }

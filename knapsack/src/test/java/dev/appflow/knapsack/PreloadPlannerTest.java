@@ -12,7 +12,10 @@ import dev.appflow.proto.AppId;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.LaunchProfile;
+import dev.appflow.proto.Platform;
+import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.PreloadPlan;
+import dev.appflow.proto.StorageProfile;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +26,18 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PreloadPlannerTest {
+  private static PreloadPlanner plannerOfHugeFiles(int requestCostUs, long bytesPerSecond) {
+    StorageProfile.Builder storage =
+        StorageProfile.newBuilder()
+            .setRequestCostUs(requestCostUs)
+            .setBytesPerSecond(bytesPerSecond);
+    return new PreloadPlanner(
+        Config.newBuilder()
+            .setPlatform(Platform.newBuilder().setStorage(storage))
+            .setPreload(PreloadConfig.newBuilder().setMaxCutoffBytes(1024 * MIB))
+            .build());
+  }
+
   private static final AppId MAIL = AppIds.of(0, "mail");
   private static final AppId MAPS = AppIds.of(0, "maps");
 
@@ -128,14 +143,7 @@ class PreloadPlannerTest {
   @Test
   void anInstanceTooHardToProveStillGetsAGoodPlan() {
     // With no cost per request and a page per 4,096 us, equal weights make this subset-sum.
-    Config.Builder config = Config.newBuilder();
-    config
-        .getPlatformBuilder()
-        .getStorageBuilder()
-        .setRequestCostUs(0)
-        .setBytesPerSecond(1_000_000);
-    config.getPreloadBuilder().setMaxCutoffBytes(1024 * MIB);
-    PreloadPlanner hard = new PreloadPlanner(config.build());
+    PreloadPlanner hard = plannerOfHugeFiles(0, 1_000_000);
     SplittableRandom random = new SplittableRandom(1);
     Map<AppId, Double> weights = new LinkedHashMap<>();
     long[] bytes = new long[60];
@@ -159,14 +167,7 @@ class PreloadPlannerTest {
 
   @Test
   void theSlowestStorageAndLargestFilesDoNotOverflow() {
-    Config.Builder config = Config.newBuilder();
-    config
-        .getPlatformBuilder()
-        .getStorageBuilder()
-        .setRequestCostUs(1_000_000)
-        .setBytesPerSecond(100_000);
-    config.getPreloadBuilder().setMaxCutoffBytes(1024 * MIB);
-    PreloadPlanner slow = new PreloadPlanner(config.build());
+    PreloadPlanner slow = plannerOfHugeFiles(1_000_000, 100_000);
     for (String name : List.of("mail", "maps")) {
       ProfileBuilder profile = new ProfileBuilder(name).wholeFile("huge", 1L << 40);
       for (int i = 0; i < 500; i++) {

@@ -9,6 +9,7 @@ import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
 import dev.appflow.proto.AppUsageState;
 import dev.appflow.proto.Config;
+import dev.appflow.proto.FollowerState;
 import dev.appflow.proto.ForecastConfig;
 import dev.appflow.proto.ForecastState;
 import java.util.OptionalLong;
@@ -86,10 +87,12 @@ class ForecastStateTest {
     }
     // Every app gets as many followers as it can hold, and more.
     ForecastState.Builder full = user.forecast.state().toBuilder();
-    for (AppUsageState.Builder usage : full.getAppsBuilderList()) {
+    for (int app = 0; app < full.getAppsCount(); app++) {
+      AppUsageState.Builder usage = full.getApps(app).toBuilder();
       for (int i = 0; i < 100; i++) {
-        usage.addFollowersBuilder().setAppIndex(400 + i).setCount(1);
+        usage.addFollowers(FollowerState.newBuilder().setAppIndex(400 + i).setCount(1));
       }
+      full.setApps(app, usage);
     }
 
     ForecastState state = new ReturnForecast(user.config, full.build()).state();
@@ -116,7 +119,7 @@ class ForecastStateTest {
   void weightsThatAreUnsoundOrForOtherFeaturesAreLearnedAgain() {
     User user = someUser(200);
     ForecastState.Builder unsound = user.forecast.state().toBuilder();
-    unsound.getFarBuilder().setWeights(3, Double.NaN);
+    unsound.setFar(unsound.getFar().toBuilder().setWeights(3, Double.NaN));
     ForecastState.Builder other = user.forecast.state().toBuilder().setFeaturesVersion(99);
 
     for (ForecastState stored : new ForecastState[] {unsound.build(), other.build()}) {
@@ -130,7 +133,7 @@ class ForecastStateTest {
   void anInvalidStateIsRefusedByField() {
     ForecastState good = someUser(50).forecast.state();
     ForecastState.Builder dangling = good.toBuilder();
-    dangling.getLessonsBuilder(0).setAppIndex(good.getAppsCount());
+    dangling.setLessons(0, good.getLessons(0).toBuilder().setAppIndex(good.getAppsCount()));
     Config config = Config.getDefaultInstance();
 
     assertThatThrownBy(() -> new ReturnForecast(config, dangling.build()))

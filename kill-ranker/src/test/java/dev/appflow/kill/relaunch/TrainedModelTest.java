@@ -78,11 +78,18 @@ class TrainedModelTest {
     assertDamaged(m -> m.addVocabulary("app5"), "tokens is not 6 by 4");
     assertDamaged(m -> m.setFallbackCurve(5, 0), "fallback_curve falls");
     assertDamaged(m -> m.setFallbackCurve(5, Double.NaN), "fallback_curve falls");
-    assertDamaged(m -> m.getUsersBuilder(0).addTokens(5), "users.tokens is 5");
-    assertDamaged(m -> m.getTransformerBuilder().setAttentionHeads(0), "attention_heads is 0");
-    assertDamaged(m -> m.getTransformerBuilder().setAttentionHeads(3), "does not divide");
+    assertDamaged(m -> m.setUsers(0, m.getUsers(0).toBuilder().addTokens(5)), "users.tokens is 5");
     assertDamaged(
-        m -> m.getTransformerBuilder().getOutputsBuilder().setBias(0, Float.NaN),
+        m -> m.setTransformer(m.getTransformer().toBuilder().setAttentionHeads(0)),
+        "attention_heads is 0");
+    assertDamaged(
+        m -> m.setTransformer(m.getTransformer().toBuilder().setAttentionHeads(3)),
+        "does not divide");
+    assertDamaged(
+        m ->
+            m.setTransformer(
+                m.getTransformer().toBuilder()
+                    .setOutputs(m.getTransformer().getOutputs().toBuilder().setBias(0, Float.NaN))),
         "outputs.bias is not finite");
     assertDamaged(m -> m.mergeFrom(MODEL), "fallback_curve count is 34");
     assertDamaged(m -> m.clear().mergeFrom(SmallModels.of(1, 33, 1, 2)), "positions rows is 33");
