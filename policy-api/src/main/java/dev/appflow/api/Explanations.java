@@ -57,7 +57,8 @@ public final class Explanations {
     return "kill " + ranked(kill.getVictim()) + spared;
   }
 
-  private static String ranked(RankedApp app) {
+  /** Returns an app of a ranking, with the tier and the numbers that placed it. */
+  public static String ranked(RankedApp app) {
     return String.format(
         Locale.ROOT,
         "%s (%s, freed_now_bytes=%d, net_freed_bytes=%d, idle_ms=%s, return_probability=%.2f, cold_penalty_ms=%d)",
