@@ -21,7 +21,7 @@ public final class ProcScorer implements Scorer {
   public boolean setScore(int pid, int score, LastLook lastLook) throws IOException {
     String file = proc.resolve(pid + "/oom_score_adj").toString();
     byte[] text = Integer.toString(score).getBytes(US_ASCII);
-    int fd = Libc.open(file, Libc.O_WRONLY);
+    int fd = (int) Libc.check(Libc.open(Libc.toC(file), Libc.O_WRONLY | Libc.O_CLOEXEC), file);
     try {
       if (!lastLook.allows()) {
         return false;

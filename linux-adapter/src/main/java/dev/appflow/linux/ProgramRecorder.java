@@ -3,6 +3,7 @@ package dev.appflow.linux;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.google.common.base.Throwables;
+import dev.appflow.kernel.sys.KernelFileAccess;
 import dev.appflow.proto.AppId;
 import java.io.IOException;
 import java.util.Optional;
@@ -30,13 +31,19 @@ public final class ProgramRecorder {
    */
   public static TracedLaunch record(AppId app, Program.Spec spec)
       throws IOException, InterruptedException {
-    return trace(app, spec, new StoredFiles(/* evictsMapped= */ true));
+    return trace(
+        app,
+        spec,
+        new StoredFiles(new KernelFileAccess(LinuxCalls.load()), /* evictsMapped= */ true));
   }
 
   /** As {@link #record}, but evicts nothing. A fault in a cached file may then count for more. */
   public static TracedLaunch recordAsCached(AppId app, Program.Spec spec)
       throws IOException, InterruptedException {
-    return trace(app, spec, new StoredFiles(/* evictsMapped= */ false));
+    return trace(
+        app,
+        spec,
+        new StoredFiles(new KernelFileAccess(LinuxCalls.load()), /* evictsMapped= */ false));
   }
 
   private static TracedLaunch trace(AppId app, Program.Spec spec, StoredFiles files)

@@ -2,6 +2,8 @@ package dev.appflow.linux;
 
 import com.google.common.collect.Maps;
 import dev.appflow.kernel.profile.Recording;
+import dev.appflow.kernel.sys.KernelFile;
+import dev.appflow.kernel.sys.KernelFileAccess;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.ProfiledFile;
@@ -21,9 +23,11 @@ final class StoredFiles {
   private final Map<String, Long> sizes = new HashMap<>();
   private final Set<String> transientPaths = new HashSet<>();
 
+  private final KernelFileAccess access;
   private final boolean evictsMapped;
 
-  StoredFiles(boolean evictsMapped) {
+  StoredFiles(KernelFileAccess access, boolean evictsMapped) {
+    this.access = access;
     this.evictsMapped = evictsMapped;
   }
 
@@ -46,7 +50,7 @@ final class StoredFiles {
    */
   void beforeMapping(String path) throws IOException {
     if (evictsMapped && sizeBytes(path) > FAULT_AROUND_BYTES && mapped.add(path)) {
-      try (LinuxFile file = LinuxFile.locate(path)) {
+      try (KernelFile file = access.locate(path)) {
         file.evict();
       }
     }
@@ -82,11 +86,11 @@ final class StoredFiles {
         .size();
   }
 
-  private static Optional<ProfiledFile> describe(String path) {
+  private Optional<ProfiledFile> describe(String path) {
     if (!path.startsWith("/")) {
       return Optional.empty(); // Such as pipe:[1234].
     }
-    try (LinuxFile file = LinuxFile.locate(path)) {
+    try (KernelFile file = access.locate(path)) {
       if (!file.isRegular() || file.isInMemory() || file.sizeBytes() > Recording.MAX_OFFSET_BYTES) {
         return Optional.empty();
       }

@@ -1,5 +1,6 @@
 package dev.appflow.linux;
 
+import dev.appflow.kernel.sys.Errno;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -100,7 +101,7 @@ final class Tracer {
   private int handleNext(int options) throws IOException {
     int tid = Libc.waitpid(-1, status, OWN_TRACEES | options);
     if (tid == -1) {
-      return Libc.errno() == Libc.EINTR ? 0 : -1;
+      return Libc.errno() == Errno.EINTR ? 0 : -1;
     }
     if (tid > 0 && hasEnded()) {
       listener.gone(tid);

@@ -8,6 +8,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.appflow.kernel.reclaim.MemoryCalls.HeldFile;
 import dev.appflow.kernel.reclaim.MemoryCalls.LockedPages;
 import dev.appflow.kernel.reclaim.RefusedException;
+import dev.appflow.kernel.sys.KernelFile;
+import dev.appflow.kernel.sys.KernelFileAccess;
+import dev.appflow.kernel.sys.KernelMemoryCalls;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,20 +32,20 @@ class LinuxMemoryCallsTest {
 
   @TempDir private Path dir;
 
-  private LinuxMemoryCalls calls;
+  private KernelMemoryCalls calls;
   private long page;
   private Path file;
 
   @BeforeEach
   void setUp() throws IOException {
-    calls = new LinuxMemoryCalls();
+    calls = new KernelMemoryCalls(LinuxCalls.load());
     page = calls.pageSizeBytes();
     file = Files.write(dir.toRealPath().resolve("a file"), new byte[(int) (PAGES * page)]);
   }
 
   @Test
   void lockedPagesOutlastEvictionAndTheirFileAndBringInNoOthers() throws IOException {
-    try (LinuxFile probe = LinuxFile.locate(file.toString())) {
+    try (KernelFile probe = new KernelFileAccess(LinuxCalls.load()).locate(file.toString())) {
       assumeTrue(afterEviction(probe).isEmpty(), "this file system keeps its pages");
       LockedPages locked;
       try (HeldFile held = calls.locate(file.toString())) {
@@ -117,7 +120,7 @@ class LinuxMemoryCallsTest {
     calls.claim(file).orElseThrow().close();
   }
 
-  private static BitSet afterEviction(LinuxFile probe) throws IOException {
+  private static BitSet afterEviction(KernelFile probe) throws IOException {
     probe.evict();
     return probe.cachedPages(0, PAGES).orElseThrow();
   }

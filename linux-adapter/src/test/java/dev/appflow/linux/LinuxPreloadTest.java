@@ -10,6 +10,8 @@ import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.kernel.preload.PreloadExecutor;
 import dev.appflow.kernel.preload.PreloadReport;
 import dev.appflow.kernel.preload.SkipReason;
+import dev.appflow.kernel.sys.KernelFile;
+import dev.appflow.kernel.sys.KernelFileAccess;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.FileRange;
 import dev.appflow.proto.Preload;
@@ -38,13 +40,13 @@ class LinuxPreloadTest {
 
   @TempDir private Path dir;
 
-  private LinuxFileAccess access;
+  private KernelFileAccess access;
   private int page;
 
   @BeforeEach
   void setUp() throws IOException {
     dir = dir.toRealPath();
-    access = new LinuxFileAccess();
+    access = new KernelFileAccess(LinuxCalls.load());
     page = access.pageSizeBytes();
   }
 
@@ -67,7 +69,7 @@ class LinuxPreloadTest {
   void aReadThatWasNotRequestedSetsOffNoReadahead() throws Exception {
     Path file = coldFile("file");
 
-    try (LinuxFile held = access.locate(file.toString())) {
+    try (KernelFile held = access.locate(file.toString())) {
       held.load(0, page);
     }
 
@@ -137,7 +139,7 @@ class LinuxPreloadTest {
             entry(loop.toString(), SkipReason.UNREADABLE),
             entry(file + "/under", SkipReason.VANISHED),
             entry(file + "\0.txt", SkipReason.VANISHED));
-    try (LinuxFile held = access.locate(fifo.toString())) {
+    try (KernelFile held = access.locate(fifo.toString())) {
       assertThatIOException().isThrownBy(() -> held.load(0, 1));
     }
   }
@@ -148,7 +150,7 @@ class LinuxPreloadTest {
     Path original = Files.createLink(dir.resolve("original"), checked);
     Path other = coldFile("other");
 
-    try (LinuxFile held = access.locate(checked.toString())) {
+    try (KernelFile held = access.locate(checked.toString())) {
       Path link = Files.createSymbolicLink(dir.resolve("link"), other);
       Files.move(link, checked, StandardCopyOption.ATOMIC_MOVE);
       held.load(0, page);
@@ -161,7 +163,7 @@ class LinuxPreloadTest {
   @Test
   void aFileThatShrinksUnderTheReadGivesAShortCount() throws Exception {
     Path file = coldFile("file");
-    try (LinuxFile held = access.locate(file.toString())) {
+    try (KernelFile held = access.locate(file.toString())) {
       Files.write(file, new byte[10]);
 
       assertThat(held.cachedPages(500, 4).orElseThrow().cardinality()).isZero();
@@ -183,7 +185,7 @@ class LinuxPreloadTest {
   void doesNotBelieveMincoreOnAnotherUsersFile() throws Exception {
     assumeTrue(!Files.isWritable(Path.of("/bin/sh")), "root is told the truth");
 
-    try (LinuxFile file = access.locate("/bin/sh")) {
+    try (KernelFile file = access.locate("/bin/sh")) {
       assertThat(file.cachedPages(0, 1)).isEmpty();
     }
   }
@@ -214,7 +216,7 @@ class LinuxPreloadTest {
     byte[] content = new byte[PAGES * page];
     new Random(1).nextBytes(content);
     Path file = Files.write(dir.resolve(name), content);
-    try (LinuxFile held = access.locate(file.toString())) {
+    try (KernelFile held = access.locate(file.toString())) {
       held.evict();
       assumeTrue(!held.isInMemory(), "the build is on tmpfs");
     }
@@ -223,7 +225,7 @@ class LinuxPreloadTest {
   }
 
   private BitSet cached(Path file) throws IOException {
-    try (LinuxFile held = access.locate(file.toString())) {
+    try (KernelFile held = access.locate(file.toString())) {
       return held.cachedPages(0, PAGES).orElseThrow();
     }
   }

@@ -3,6 +3,10 @@ package dev.appflow.linux;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.appflow.kernel.process.HeldProcess;
+import dev.appflow.kernel.sys.PidfdProcess;
+import dev.appflow.kernel.sys.PressureTrigger;
+import dev.appflow.kernel.sys.SystemCalls;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,13 +18,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 @EnabledOnOs(OS.LINUX)
 class LinuxProcessTest {
+  private final SystemCalls calls = LinuxCalls.load();
   private final Process child = new ProcessBuilder("sleep", "60").start();
-  private final LinuxProcess held = LinuxProcess.hold((int) child.pid());
+  private final HeldProcess held = PidfdProcess.hold(calls, (int) child.pid());
 
   LinuxProcessTest() throws IOException {}
 
   @AfterEach
-  void endChild() {
+  void endChild() throws IOException {
     held.close();
     child.destroyForcibly();
   }
@@ -41,7 +46,7 @@ class LinuxProcessTest {
     held.close();
 
     // It is given the number of the descriptor that was just closed.
-    try (LinuxProcess again = LinuxProcess.hold(held.pid())) {
+    try (HeldProcess again = PidfdProcess.hold(calls, held.pid())) {
       assertThat(held.kill()).isFalse();
       held.close();
       assertThat(again.isAlive()).isTrue();
@@ -52,8 +57,9 @@ class LinuxProcessTest {
   void saysWhyAPidCannotBeHeld() throws IOException {
     String thread = Files.readSymbolicLink(Path.of("/proc/thread-self")).getFileName().toString();
 
-    assertThatThrownBy(() -> LinuxProcess.hold(Integer.MAX_VALUE)).hasMessageContaining("no such");
-    assertThatThrownBy(() -> LinuxProcess.hold(Integer.parseInt(thread)))
+    assertThatThrownBy(() -> PidfdProcess.hold(calls, Integer.MAX_VALUE))
+        .hasMessageContaining("no such");
+    assertThatThrownBy(() -> PidfdProcess.hold(calls, Integer.parseInt(thread)))
         .hasMessageContaining("thread");
   }
 
@@ -61,7 +67,7 @@ class LinuxProcessTest {
   void writesNoTriggerIntoACopyOfProc(@TempDir Path dir) throws IOException {
     Path copy = Files.writeString(dir.resolve("memory"), "some total=1\n");
 
-    assertThatThrownBy(() -> PressureTrigger.open(copy)).hasMessageContaining("is a copy");
+    assertThatThrownBy(() -> PressureTrigger.open(calls, copy)).hasMessageContaining("is a copy");
     assertThat(copy).hasContent("some total=1\n");
   }
 }

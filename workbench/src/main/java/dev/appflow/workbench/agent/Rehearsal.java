@@ -4,7 +4,8 @@ import com.google.common.base.Ticker;
 import com.google.common.collect.Iterables;
 import dev.appflow.kernel.proc.ProcSampler;
 import dev.appflow.kernel.process.AppProcesses;
-import dev.appflow.linux.LinuxProcess;
+import dev.appflow.kernel.sys.PidfdProcess;
+import dev.appflow.linux.LinuxCalls;
 import dev.appflow.linux.ProcScorer;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.Decision;
@@ -29,7 +30,7 @@ final class Rehearsal implements AgentLog {
             sampler,
             new AppProcesses(
                 settings.proc(),
-                LinuxProcess::hold,
+                pid -> PidfdProcess.hold(LinuxCalls.load(), pid),
                 new ProcScorer(settings.proc()),
                 0,
                 unused -> {}),

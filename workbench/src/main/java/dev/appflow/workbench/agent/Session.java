@@ -13,10 +13,11 @@ import dev.appflow.kernel.reclaim.BackEndChoice;
 import dev.appflow.kernel.reclaim.KernelPaths;
 import dev.appflow.kernel.reclaim.ReclaimCounter;
 import dev.appflow.kernel.reclaim.ReclaimExecutor;
-import dev.appflow.linux.LinuxFileAccess;
-import dev.appflow.linux.LinuxMemoryCalls;
-import dev.appflow.linux.LinuxProcess;
-import dev.appflow.linux.PressureTrigger;
+import dev.appflow.kernel.sys.KernelFileAccess;
+import dev.appflow.kernel.sys.KernelMemoryCalls;
+import dev.appflow.kernel.sys.PidfdProcess;
+import dev.appflow.kernel.sys.PressureTrigger;
+import dev.appflow.linux.LinuxCalls;
 import dev.appflow.linux.ProcScorer;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.MemorySample;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** One run of the agent: it joins the parts to this machine, and undoes all that they did. */
 public final class Session implements Closeable {
   private final Settings settings;
-  private final LinuxFileAccess access;
+  private final KernelFileAccess access;
   private final Inbox inbox;
   private final AgentLog log;
   private final Totals totals = new Totals();
@@ -53,7 +54,7 @@ public final class Session implements Closeable {
   }
 
   /** Creates one that has not yet touched anything. */
-  public Session(Settings settings, LinuxFileAccess access, Inbox inbox, AgentLog log) {
+  public Session(Settings settings, KernelFileAccess access, Inbox inbox, AgentLog log) {
     this.settings = settings;
     this.access = access;
     this.inbox = inbox;
@@ -63,7 +64,7 @@ public final class Session implements Closeable {
     processes =
         new AppProcesses(
             settings.proc(),
-            LinuxProcess::hold,
+            pid -> PidfdProcess.hold(LinuxCalls.load(), pid),
             new ProcScorer(settings.proc()),
             ownPid,
             this::refused);
@@ -148,7 +149,8 @@ public final class Session implements Closeable {
     if (reclaims) {
       // With a sampler of its own, so that a launch never waits for its thread.
       reclaim =
-          ReclaimExecutor.builder(new LinuxMemoryCalls(), gate, newSampler(), settings.stateDir())
+          ReclaimExecutor.builder(
+                  new KernelMemoryCalls(LinuxCalls.load()), gate, newSampler(), settings.stateDir())
               .paths(paths)
               .backEnd(settings.backEnd())
               .processes(processes::held)
@@ -168,7 +170,8 @@ public final class Session implements Closeable {
   private void watchPressure() {
     try {
       PressureTrigger trigger =
-          opened.register(PressureTrigger.open(settings.proc().resolve("pressure/memory")));
+          opened.register(
+              PressureTrigger.open(LinuxCalls.load(), settings.proc().resolve("pressure/memory")));
       startThread(
           "appflow-pressure",
           () -> {

@@ -4,7 +4,8 @@ import static dev.appflow.workbench.input.InputException.quote;
 import static java.util.Objects.requireNonNull;
 
 import dev.appflow.kernel.reclaim.BackEnd;
-import dev.appflow.linux.LinuxFileAccess;
+import dev.appflow.kernel.sys.KernelFileAccess;
+import dev.appflow.linux.LinuxCalls;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.ProfiledFile;
 import dev.appflow.workbench.agent.AppNames;
@@ -106,13 +107,13 @@ final class AgentCommand implements Runnable {
     checkPaths();
     ProgramOptions.attempt(
         () -> {
-          LinuxFileAccess access = new LinuxFileAccess();
+          KernelFileAccess access = new KernelFileAccess(LinuxCalls.load());
           serve(settings(access), access);
           return true;
         });
   }
 
-  private void serve(Settings settings, LinuxFileAccess access)
+  private void serve(Settings settings, KernelFileAccess access)
       throws IOException, InterruptedException {
     List<Command> given = givenProcesses(new AppNames(settings.profiles()));
     PrintWriter out = requireNonNull(spec).commandLine().getOut();
@@ -134,7 +135,7 @@ final class AgentCommand implements Runnable {
     }
   }
 
-  private Settings settings(LinuxFileAccess access) {
+  private Settings settings(KernelFileAccess access) {
     Profiles read = Profiles.read(profileFiles, note -> Terminal.note(err(), note));
     List<LaunchProfile> profiles = IntStream.range(0, read.size()).mapToObj(read::get).toList();
     List<String> paths =

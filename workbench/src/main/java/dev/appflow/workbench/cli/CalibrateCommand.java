@@ -8,7 +8,8 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
-import dev.appflow.linux.LinuxFileAccess;
+import dev.appflow.kernel.sys.KernelFileAccess;
+import dev.appflow.linux.LinuxCalls;
 import dev.appflow.proto.StorageProfile;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.TextFile;
@@ -105,7 +106,7 @@ final class CalibrateCommand implements Runnable {
 
   private Calibration measure(ProgressBar progress) throws IOException {
     Calibration calibration =
-        new StorageProbe(new LinuxFileAccess())
+        new StorageProbe(new KernelFileAccess(LinuxCalls.load()))
             .measure(directory.toPath(), scratchBytes, rounds, progress::step);
     try {
       Validation.checkStorage(calibration.storage());

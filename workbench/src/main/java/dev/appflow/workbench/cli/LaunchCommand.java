@@ -7,7 +7,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.appflow.api.AppIds;
 import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.kernel.proc.ProcSampler;
-import dev.appflow.linux.LinuxFileAccess;
+import dev.appflow.kernel.sys.KernelFileAccess;
+import dev.appflow.linux.LinuxCalls;
 import dev.appflow.linux.Program;
 import dev.appflow.linux.TracedLaunch;
 import dev.appflow.proto.AppPlan;
@@ -100,7 +101,7 @@ final class LaunchCommand implements Runnable {
     AppPlan plan = choose(PreloadFiles.readPlan(planFile).getAppsList());
     ProgramOptions.attempt(
         () -> {
-          LinuxFileAccess access = new LinuxFileAccess();
+          KernelFileAccess access = new KernelFileAccess(LinuxCalls.load());
           FileGate gate =
               new FileGate(access, roots.orElse(() -> PlanFiles.directoriesOf(plan, access)));
           try (var memory =

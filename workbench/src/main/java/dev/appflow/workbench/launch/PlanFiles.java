@@ -4,8 +4,8 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Streams;
 import com.google.common.math.LongMath;
 import dev.appflow.kernel.preload.FileGate;
-import dev.appflow.linux.LinuxFile;
-import dev.appflow.linux.LinuxFileAccess;
+import dev.appflow.kernel.sys.KernelFile;
+import dev.appflow.kernel.sys.KernelFileAccess;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.FileRange;
 import java.io.File;
@@ -32,13 +32,13 @@ public final class PlanFiles {
       long cachedBytes, long plannedCachedBytes, long plannedBytes, int unprobedFiles) {}
 
   private interface Action {
-    void apply(LinuxFile file, List<FileRange> ranges) throws IOException;
+    void apply(KernelFile file, List<FileRange> ranges) throws IOException;
   }
 
   private static final int MAX_EVICTIONS = 4;
   private static final long SETTLE_MS = 20;
 
-  private final LinuxFileAccess access;
+  private final KernelFileAccess access;
   private final FileGate gate;
   private final Map<String, List<FileRange>> byPath = new LinkedHashMap<>();
 
@@ -51,12 +51,12 @@ public final class PlanFiles {
   }
 
   /** Returns the directories in which the plan's files lie, but none that has become a link. */
-  public static List<String> directoriesOf(AppPlan plan, LinuxFileAccess access) {
+  public static List<String> directoriesOf(AppPlan plan, KernelFileAccess access) {
     return directoriesOf(Streams.stream(rangesOf(plan)).map(FileRange::getPath).toList(), access);
   }
 
   /** As above, for the files with these paths. */
-  public static List<String> directoriesOf(List<String> paths, LinuxFileAccess access) {
+  public static List<String> directoriesOf(List<String> paths, KernelFileAccess access) {
     return paths.stream()
         .filter(path -> path.startsWith("/"))
         .map(path -> path.substring(0, path.lastIndexOf('/') + 1))
@@ -70,8 +70,8 @@ public final class PlanFiles {
     return new PlanFiles(bench).residency().plannedBytes() > 0;
   }
 
-  private static boolean isLinked(String directory, LinuxFileAccess access) {
-    try (LinuxFile real = access.locate(directory)) {
+  private static boolean isLinked(String directory, KernelFileAccess access) {
+    try (KernelFile real = access.locate(directory)) {
       return !new File(real.realPath()).equals(new File(directory));
     } catch (IOException e) {
       return false;
@@ -110,7 +110,7 @@ public final class PlanFiles {
         files.stream().mapToInt(Residency::unprobedFiles).sum());
   }
 
-  private Residency residency(LinuxFile file, List<FileRange> ranges) throws IOException {
+  private Residency residency(KernelFile file, List<FileRange> ranges) throws IOException {
     long pageBytes = access.pageSizeBytes();
     Optional<BitSet> cached = file.cachedPages(0, pagesIn(file.sizeBytes()));
     BitSet pages = cached.orElseGet(BitSet::new);
@@ -136,7 +136,7 @@ public final class PlanFiles {
   private void forEach(Action action) {
     byPath.forEach(
         (path, ranges) -> {
-          try (LinuxFile file = access.locate(path)) {
+          try (KernelFile file = access.locate(path)) {
             if (gate.refusal(file, ranges.get(0)).isEmpty()) {
               action.apply(file, ranges);
             }

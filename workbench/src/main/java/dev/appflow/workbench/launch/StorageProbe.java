@@ -1,7 +1,7 @@
 package dev.appflow.workbench.launch;
 
-import dev.appflow.linux.LinuxFile;
-import dev.appflow.linux.LinuxFileAccess;
+import dev.appflow.kernel.sys.KernelFile;
+import dev.appflow.kernel.sys.KernelFileAccess;
 import dev.appflow.workbench.input.InputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -22,10 +22,10 @@ public final class StorageProbe {
   private static final int MAX_REQUESTS = 256;
   private static final long MAX_ROUND_BYTES = 32 << 20;
 
-  private final LinuxFileAccess access;
+  private final KernelFileAccess access;
   private final SplittableRandom random = new SplittableRandom(1);
 
-  public StorageProbe(LinuxFileAccess access) {
+  public StorageProbe(KernelFileAccess access) {
     this.access = access;
   }
 
@@ -41,7 +41,7 @@ public final class StorageProbe {
       sizes.add(bytes);
     }
     double[][] meansUs = new double[sizes.size()][rounds];
-    try (LinuxFile file = scratchFile(directory, scratchBytes)) {
+    try (KernelFile file = scratchFile(directory, scratchBytes)) {
       for (int round = -1; round < rounds; round++) {
         for (int size = 0; size < sizes.size(); size++) {
           evict(file, directory);
@@ -58,7 +58,7 @@ public final class StorageProbe {
   }
 
   /** The file has no name once this returns, so nothing is left however the process ends. */
-  private LinuxFile scratchFile(Path directory, long bytes) throws IOException {
+  private KernelFile scratchFile(Path directory, long bytes) throws IOException {
     Path path = Files.createTempFile(directory, ".appflow-scratch", "");
     path.toFile().deleteOnExit();
     try (OutputStream out = Files.newOutputStream(path)) {
@@ -74,7 +74,7 @@ public final class StorageProbe {
     }
   }
 
-  private void evict(LinuxFile file, Path directory) throws IOException {
+  private void evict(KernelFile file, Path directory) throws IOException {
     file.evict();
     int pageCount = (int) (file.sizeBytes() / access.pageSizeBytes());
     if (file.cachedPages(0, pageCount).map(BitSet::cardinality).orElse(0) * 100L > pageCount) {
@@ -85,7 +85,7 @@ public final class StorageProbe {
     }
   }
 
-  private double meanRequestUs(LinuxFile file, long blockBytes) throws IOException {
+  private double meanRequestUs(KernelFile file, long blockBytes) throws IOException {
     int blockCount = (int) (file.sizeBytes() / blockBytes);
     long requests = Math.min(MAX_REQUESTS, Math.min(blockCount / 2, MAX_ROUND_BYTES / blockBytes));
     int[] blocks = random.ints(0, blockCount).distinct().limit(requests).toArray();

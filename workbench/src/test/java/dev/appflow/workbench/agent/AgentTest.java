@@ -10,7 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.base.Ticker;
 import dev.appflow.kernel.proc.ProcSampler;
 import dev.appflow.kernel.process.AppProcesses;
-import dev.appflow.linux.LinuxProcess;
+import dev.appflow.kernel.sys.PidfdProcess;
+import dev.appflow.linux.LinuxCalls;
 import dev.appflow.linux.ProcScorer;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.DeathCause;
@@ -53,7 +54,7 @@ class AgentTest {
     processes =
         new AppProcesses(
             machine.proc,
-            LinuxProcess::hold,
+            pid -> PidfdProcess.hold(LinuxCalls.load(), pid),
             new ProcScorer(machine.proc),
             0,
             e -> warnings.add("" + e));

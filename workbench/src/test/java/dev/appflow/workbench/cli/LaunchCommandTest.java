@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import dev.appflow.api.AppIds;
-import dev.appflow.linux.LinuxFile;
-import dev.appflow.linux.LinuxFileAccess;
+import dev.appflow.kernel.sys.KernelFile;
+import dev.appflow.kernel.sys.KernelFileAccess;
+import dev.appflow.linux.LinuxCalls;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.FileRange;
 import dev.appflow.proto.PreloadPlan;
@@ -97,7 +98,8 @@ class LaunchCommandTest {
     assertThat(launch("--format json --root " + elsewhere, "true").err())
         .contains("skipped 1 file (outside roots): " + data);
     assertRefused(launch("--compare --root " + elsewhere, "true"), "none of its files");
-    assertThat(cachedPages(data)).isEqualTo(8 * MIB / new LinuxFileAccess().pageSizeBytes());
+    assertThat(cachedPages(data))
+        .isEqualTo(8 * MIB / new KernelFileAccess(LinuxCalls.load()).pageSizeBytes());
   }
 
   @Test
@@ -259,8 +261,8 @@ class LaunchCommandTest {
   }
 
   private static int cachedPages(Path path) throws IOException {
-    LinuxFileAccess access = new LinuxFileAccess();
-    try (LinuxFile file = access.locate(path.toString())) {
+    KernelFileAccess access = new KernelFileAccess(LinuxCalls.load());
+    try (KernelFile file = access.locate(path.toString())) {
       int pageCount = (int) (file.sizeBytes() / access.pageSizeBytes());
       return file.cachedPages(0, pageCount).orElseThrow().cardinality();
     }

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.appflow.api.AppIds;
 import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.kernel.proc.ProcSampler;
-import dev.appflow.linux.LinuxFileAccess;
+import dev.appflow.kernel.sys.KernelFileAccess;
+import dev.appflow.linux.LinuxCalls;
 import dev.appflow.linux.Program;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.Config;
@@ -63,7 +64,7 @@ class PlannedLaunchTest {
             .build();
     Config config =
         Config.newBuilder().setPreload(PreloadConfig.newBuilder().setTouchIntervalMs(1000)).build();
-    LinuxFileAccess access = new LinuxFileAccess();
+    KernelFileAccess access = new KernelFileAccess(LinuxCalls.load());
     FileGate gate = new FileGate(access, PlanFiles.directoriesOf(plan, access));
     try (var planned = new PlannedLaunch(new Bench(plan, config, access, gate, memory(freeKib)))) {
       planned.prepare(Duration.ofMillis(1300));

@@ -1,4 +1,4 @@
-package dev.appflow.linux;
+package dev.appflow.kernel.sys;
 
 import java.io.IOException;
 
@@ -11,11 +11,13 @@ final class SharedDescriptor {
     boolean on(int fd) throws IOException;
   }
 
+  private final SystemCalls calls;
   private final int fd;
   private int users;
   private boolean closed;
 
-  SharedDescriptor(int fd) {
+  SharedDescriptor(SystemCalls calls, int fd) {
+    this.calls = calls;
     this.fd = fd;
   }
 
@@ -36,14 +38,14 @@ final class SharedDescriptor {
 
   synchronized void close() {
     if (!closed && users == 0) {
-      Libc.close(fd);
+      calls.close(fd);
     }
     closed = true;
   }
 
   private synchronized void leave() {
     if (--users == 0 && closed) {
-      Libc.close(fd);
+      calls.close(fd);
     }
   }
 }
