@@ -4,6 +4,7 @@ import static dev.appflow.api.internal.BoundedMaps.putNewest;
 
 import dev.appflow.proto.AppHabits;
 import dev.appflow.proto.AppId;
+import dev.appflow.proto.KillRankerCheckpoint;
 import dev.appflow.proto.ProcessInfo;
 import dev.appflow.proto.RestartingProcess;
 import java.util.LinkedHashMap;
@@ -55,6 +56,22 @@ final class AppRecord {
                     .setProcessName(name)
                     .setRemainingLaunches(launches)));
     return habits.build();
+  }
+
+  KillRankerCheckpoint.AppRecord checkpoint() {
+    return KillRankerCheckpoint.AppRecord.newBuilder()
+        .setLastUsedMs(lastUsedMs)
+        .setEarlierRelaunchBytes(earlierRelaunchBytes)
+        .setFreshPeakBytes(freshPeakBytes)
+        .setFreshUntilMs(freshUntilMs)
+        .build();
+  }
+
+  void restore(KillRankerCheckpoint.AppRecord saved) {
+    lastUsedMs = saved.getLastUsedMs();
+    earlierRelaunchBytes = saved.getEarlierRelaunchBytes();
+    freshPeakBytes = saved.getFreshPeakBytes();
+    freshUntilMs = saved.getFreshUntilMs();
   }
 
   boolean knowsRelaunchBytes() {

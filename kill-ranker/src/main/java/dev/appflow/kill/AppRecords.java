@@ -4,7 +4,9 @@ import static dev.appflow.api.internal.BoundedMaps.putNewest;
 
 import dev.appflow.proto.AppHabits;
 import dev.appflow.proto.AppId;
+import dev.appflow.proto.KillRankerCheckpoint;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,5 +52,14 @@ final class AppRecords {
     List<AppHabits> state = new ArrayList<>();
     records.forEach((app, record) -> state.add(record.toHabits(app)));
     return state;
+  }
+
+  List<KillRankerCheckpoint.AppRecord> checkpoint() {
+    return records.values().stream().map(AppRecord::checkpoint).toList();
+  }
+
+  void restore(List<KillRankerCheckpoint.AppRecord> saved) {
+    Iterator<KillRankerCheckpoint.AppRecord> next = saved.iterator();
+    records.values().forEach(record -> record.restore(next.next()));
   }
 }

@@ -7,6 +7,7 @@ import dev.appflow.kill.relaunch.CalibratedRanker;
 import dev.appflow.kill.relaunch.RelaunchPredictor;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Config;
+import dev.appflow.proto.KillRankerCheckpoint;
 import dev.appflow.proto.KillRankerState;
 import dev.appflow.proto.LaunchStarted;
 import java.util.OptionalLong;
@@ -64,5 +65,17 @@ final class Forecasts {
 
   void store(KillRankerState.Builder state) {
     state.setForecast(forecast.state()).setRelaunchDistances(distances.state());
+  }
+
+  void checkpoint(KillRankerCheckpoint.Builder saved) {
+    forecast.checkpoint().ifPresent(saved::setForecastTimeMs);
+    saved.setDistances(distances.checkpoint());
+  }
+
+  void restore(KillRankerCheckpoint saved) {
+    if (saved.hasForecastTimeMs()) {
+      forecast.restore(saved.getForecastTimeMs());
+    }
+    distances.restore(saved.getDistances());
   }
 }

@@ -7,6 +7,7 @@ import dev.appflow.kill.relaunch.RelaunchPredictor;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.Event;
+import dev.appflow.proto.KillRankerCheckpoint;
 import dev.appflow.proto.KillRankerState;
 import dev.appflow.proto.KillRanking;
 import dev.appflow.proto.LaunchStarted;
@@ -131,6 +132,31 @@ public final class KillRanker {
     KillRankerState.Builder state = KillRankerState.newBuilder().addAllApps(records.toState());
     forecasts.store(state);
     return state.build();
+  }
+
+  /** Returns all that {@link #state} leaves out, for an engine's checkpoint. */
+  public KillRankerCheckpoint checkpoint() {
+    KillRankerCheckpoint.Builder saved =
+        KillRankerCheckpoint.newBuilder()
+            .addAllRecords(records.checkpoint())
+            .setProcesses(table.checkpoint())
+            .setLaunches(launches.checkpoint())
+            .addAllVictims(restarts.checkpoint())
+            .setHorizonLaunches(horizonLaunches)
+            .addAllLaunchedSinceSnapshot(launchedSinceSnapshot);
+    forecasts.checkpoint(saved);
+    return saved.build();
+  }
+
+  /** Makes a new instance, created from the state, go on from a valid {@link #checkpoint}. */
+  public void restore(KillRankerCheckpoint saved) {
+    records.restore(saved.getRecordsList());
+    table.restore(saved.getProcesses());
+    launches.restore(saved.getLaunches());
+    restarts.restore(saved.getVictimsList());
+    horizonLaunches = saved.getHorizonLaunches();
+    launchedSinceSnapshot.addAll(saved.getLaunchedSinceSnapshotList());
+    forecasts.restore(saved);
   }
 
   /** Returns how often the predictor has thrown or been out of range. */

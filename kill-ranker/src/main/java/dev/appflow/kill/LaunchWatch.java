@@ -5,8 +5,10 @@ import dev.appflow.proto.AppId;
 import dev.appflow.proto.LaunchFinished;
 import dev.appflow.proto.LaunchKind;
 import dev.appflow.proto.LaunchStarted;
+import dev.appflow.proto.LaunchWatchCheckpoint;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,21 @@ final class LaunchWatch {
       this.event = event;
       this.startedMs = startedMs;
       this.kind = kind;
+    }
+
+    static Launch restore(LaunchWatchCheckpoint.Launch saved) {
+      Launch launch = new Launch(saved.getEvent(), saved.getStartedMs(), saved.getKind());
+      launch.interrupted = saved.getInterrupted();
+      return launch;
+    }
+
+    LaunchWatchCheckpoint.Launch checkpoint() {
+      return LaunchWatchCheckpoint.Launch.newBuilder()
+          .setEvent(event)
+          .setStartedMs(startedMs)
+          .setKind(kind)
+          .setInterrupted(interrupted)
+          .build();
     }
 
     AppId app() {
@@ -127,6 +144,37 @@ final class LaunchWatch {
     underWay.removeIf(launch -> launch.app().equals(app));
     current = app.equals(current) ? null : current;
     previous = app.equals(previous) ? null : previous;
+  }
+
+  LaunchWatchCheckpoint checkpoint() {
+    LaunchWatchCheckpoint.Builder saved =
+        LaunchWatchCheckpoint.newBuilder().setCurrentOnScreen(currentOnScreen);
+    underWay.forEach(launch -> saved.addUnderWay(launch.checkpoint()));
+    Optional.ofNullable(current).ifPresent(saved::setCurrent);
+    Optional.ofNullable(previous).ifPresent(saved::setPrevious);
+    Optional.ofNullable(previousBeforeUnsettled).ifPresent(saved::setPreviousBeforeUnsettled);
+    // Launches are told apart by identity, so an equal copy would not do.
+    if (underWay.contains(unsettled)) {
+      saved.setUnsettledIndex(underWay.indexOf(unsettled));
+    } else if (unsettled != null) {
+      saved.setUnsettledApart(unsettled.checkpoint());
+    }
+    return saved.build();
+  }
+
+  void restore(LaunchWatchCheckpoint saved) {
+    saved.getUnderWayList().forEach(launch -> underWay.add(Launch.restore(launch)));
+    currentOnScreen = saved.getCurrentOnScreen();
+    current = saved.hasCurrent() ? saved.getCurrent() : null;
+    previous = saved.hasPrevious() ? saved.getPrevious() : null;
+    previousBeforeUnsettled =
+        saved.hasPreviousBeforeUnsettled() ? saved.getPreviousBeforeUnsettled() : null;
+    unsettled =
+        switch (saved.getUnsettledCase()) {
+          case UNSETTLED_INDEX -> underWay.get(saved.getUnsettledIndex());
+          case UNSETTLED_APART -> Launch.restore(saved.getUnsettledApart());
+          case UNSETTLED_NOT_SET -> null;
+        };
   }
 
   /** A second tap, or a second activity of the app, goes on with the launch under way. */

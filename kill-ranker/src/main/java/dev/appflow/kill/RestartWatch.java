@@ -3,6 +3,7 @@ package dev.appflow.kill;
 import dev.appflow.api.internal.ProcessTable;
 import dev.appflow.api.internal.ProcessTable.Departed;
 import dev.appflow.proto.AppId;
+import dev.appflow.proto.KillRankerCheckpoint;
 import dev.appflow.proto.ProcessInfo;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,6 +42,22 @@ final class RestartWatch {
 
   void check(long nowMs) {
     victims.removeIf(victim -> judge(nowMs, victim));
+  }
+
+  List<KillRankerCheckpoint.Victim> checkpoint() {
+    List<KillRankerCheckpoint.Victim> saved = new ArrayList<>();
+    for (Victim victim : victims) {
+      saved.add(
+          KillRankerCheckpoint.Victim.newBuilder()
+              .setDeparted(victim.departed().checkpoint())
+              .setKilledMs(victim.killedMs())
+              .build());
+    }
+    return saved;
+  }
+
+  void restore(List<KillRankerCheckpoint.Victim> saved) {
+    saved.forEach(v -> victims.add(new Victim(Departed.restore(v.getDeparted()), v.getKilledMs())));
   }
 
   /** Returns whether there is no more to learn from this victim. */

@@ -1,11 +1,17 @@
 package dev.appflow.knapsack;
 
 import com.google.common.math.LongMath;
+import com.google.common.primitives.Longs;
+import dev.appflow.api.AppIds;
+import dev.appflow.proto.AppId;
 import dev.appflow.proto.AppPlan;
+import dev.appflow.proto.PlannerCheckpoint;
 import dev.appflow.proto.PreloadPlan;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /** The choice of one cutoff per app under a budget, stated as a knapsack instance. */
 final class CutoffProblem {
@@ -24,9 +30,39 @@ final class CutoffProblem {
 
   /** Takes the apps in the plan's order; the first entries of {@code weights} are theirs. */
   CutoffProblem(List<CutoffTable> apps, double[] weights, long budgetBytes) {
+    this(apps, toFixedPoint(apps, weights), budgetBytes);
+  }
+
+  private CutoffProblem(List<CutoffTable> apps, long[] launchWeights, long budgetBytes) {
     this.apps = apps;
-    this.launchWeights = toFixedPoint(apps, weights);
+    this.launchWeights = launchWeights;
     this.budgetBytes = budgetBytes;
+  }
+
+  static CutoffProblem restore(PlannerCheckpoint.Problem saved, Map<AppId, CutoffTable> tables) {
+    List<CutoffTable> apps = new ArrayList<>();
+    for (AppId app : saved.getAppsList()) {
+      CutoffTable table = tables.get(app);
+      if (table == null) {
+        throw new IllegalArgumentException(
+            "planner.last_problem.apps lists " + AppIds.describe(app) + ", which has no profile");
+      }
+      apps.add(table);
+    }
+    return new CutoffProblem(
+        apps, Longs.toArray(saved.getLaunchWeightsList()), saved.getBudgetBytes());
+  }
+
+  PlannerCheckpoint.Problem checkpoint() {
+    return PlannerCheckpoint.Problem.newBuilder()
+        .addAllApps(apps.stream().map(table -> table.profile().getApp()).toList())
+        .addAllLaunchWeights(Longs.asList(launchWeights))
+        .setBudgetBytes(budgetBytes)
+        .build();
+  }
+
+  boolean involves(CutoffTable table) {
+    return apps.contains(table);
   }
 
   boolean isSameAs(CutoffProblem other) {

@@ -9,6 +9,7 @@ import dev.appflow.proto.AppId;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.LaunchProfile;
+import dev.appflow.proto.PlannerCheckpoint;
 import dev.appflow.proto.PreloadPlan;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,13 +72,13 @@ public final class PreloadPlanner {
     CutoffTable present = tables.get(profile.getApp());
     if (present == null || !present.profile().equals(profile)) {
       Validation.checkProfile(profile);
-      tables.put(profile.getApp(), new CutoffTable(profile, config, stream));
+      retire(tables.put(profile.getApp(), new CutoffTable(profile, config, stream)));
     }
   }
 
   /** Forgets the app's profile, if it has one. */
   public void removeProfile(AppId app) {
-    tables.remove(app);
+    retire(tables.remove(app));
   }
 
   /** Returns the app's profile, or empty if it has none. */
@@ -148,6 +149,36 @@ public final class PreloadPlanner {
   /** Returns how many calls of {@link #plan} have had to solve. */
   public long solveCount() {
     return solveCount;
+  }
+
+  /** Returns its part of an engine's checkpoint, which leaves out the profiles. */
+  public PlannerCheckpoint checkpoint() {
+    PlannerCheckpoint.Builder saved = PlannerCheckpoint.newBuilder().setSolveCount(solveCount);
+    if (lastProblem != null) {
+      saved.setLastProblem(lastProblem.checkpoint());
+    }
+    return saved.build();
+  }
+
+  /**
+   * Makes a new instance, once it has the same profiles, go on from a valid {@link #checkpoint}.
+   *
+   * @throws IllegalArgumentException if a profile is missing
+   */
+  public void restore(PlannerCheckpoint saved) {
+    solveCount = saved.getSolveCount();
+    if (saved.hasLastProblem()) {
+      lastProblem = CutoffProblem.restore(saved.getLastProblem(), tables);
+      lastPlan = lastProblem.solve(solver, WORK_LIMIT);
+    }
+  }
+
+  /** A problem with a table that is gone cannot come up again. */
+  private void retire(@Nullable CutoffTable table) {
+    if (table != null && lastProblem != null && lastProblem.involves(table)) {
+      lastProblem = null;
+      lastPlan = PreloadPlan.getDefaultInstance();
+    }
   }
 
   private static void checkWeight(AppId app, double weight) {

@@ -45,7 +45,7 @@ final class EventRules {
     }
   }
 
-  private static void checkSnapshot(ProcessSnapshot snapshot) {
+  static void checkSnapshot(ProcessSnapshot snapshot) {
     range("process_snapshot.processes count", snapshot.getProcessesCount(), 0, MAX_PROCESSES);
     int[] pids = new int[snapshot.getProcessesCount()];
     for (int i = 0; i < pids.length; i++) {
@@ -72,7 +72,7 @@ final class EventRules {
     }
   }
 
-  private static void checkSample(MemorySample sample) {
+  static void checkSample(MemorySample sample) {
     if (!sample.hasFreeBytes() || !sample.hasFileBytes()) {
       throw new InvalidMessageException("memory_sample", "needs free_bytes and file_bytes");
     }

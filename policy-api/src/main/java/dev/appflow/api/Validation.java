@@ -1,6 +1,7 @@
 package dev.appflow.api;
 
 import dev.appflow.proto.CalibratedRankerState;
+import dev.appflow.proto.Checkpoint;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.Event;
 import dev.appflow.proto.ForecastState;
@@ -16,6 +17,9 @@ import dev.appflow.proto.StorageProfile;
 public final class Validation {
   /** The {@code LearnedState.format_version} that this release writes, and the latest it reads. */
   public static final int STATE_FORMAT_VERSION = 1;
+
+  /** The same for {@code Checkpoint.format_version}. */
+  public static final int CHECKPOINT_FORMAT_VERSION = 1;
 
   private Validation() {}
 
@@ -47,6 +51,12 @@ public final class Validation {
   public static LearnedState checkState(LearnedState state) {
     StateRules.check(state);
     return state;
+  }
+
+  /** Returns the checkpoint, if it is valid and of a format that this release reads. */
+  public static Checkpoint checkCheckpoint(Checkpoint checkpoint) {
+    CheckpointRules.check(checkpoint);
+    return checkpoint;
   }
 
   /** Returns the kill ranker's part of a state, if it is valid. */

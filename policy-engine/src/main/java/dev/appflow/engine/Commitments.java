@@ -2,6 +2,7 @@ package dev.appflow.engine;
 
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.CancelPreload;
+import dev.appflow.proto.CommitmentsCheckpoint;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.KillRanking;
 import dev.appflow.proto.PreloadPhase;
@@ -53,6 +54,20 @@ final class Commitments {
     List<Decision> decisions = undo.stream().map(d -> d.setReason(reason).build()).toList();
     track(decisions);
     return decisions;
+  }
+
+  CommitmentsCheckpoint checkpoint() {
+    return CommitmentsCheckpoint.newBuilder()
+        .addAllWarm(warm)
+        .addAllStreaming(streaming)
+        .addAllGuarded(guarded)
+        .build();
+  }
+
+  void restore(CommitmentsCheckpoint saved) {
+    warm.addAll(saved.getWarmList());
+    streaming.addAll(saved.getStreamingList());
+    guarded.addAll(saved.getGuardedList());
   }
 
   private static Decision.Builder release(AppId app, PreloadPhase phase) {

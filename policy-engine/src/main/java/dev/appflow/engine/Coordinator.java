@@ -21,6 +21,7 @@ import dev.appflow.kill.relaunch.RelaunchPredictor;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.Config;
+import dev.appflow.proto.CoordinatorCheckpoint;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.EngineCounters;
 import dev.appflow.proto.Event;
@@ -45,6 +46,7 @@ import dev.appflow.reclaim.Retention;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +74,7 @@ final class Coordinator {
   private final Launches launches;
   private final Probation probation;
   private final Profiles profiles;
+  private final Retention retention;
   private final WarmSet warmSet;
   private final Streams streams;
   private final DyingProcesses dying;
@@ -95,7 +98,7 @@ final class Coordinator {
     launches = new Launches(config.getLaunch().getTimeoutMs());
     probation = new Probation(config, state.getLaunchFailuresList());
     profiles = new Profiles(config, state.getProfilesList(), counters);
-    Retention retention = new Retention(config);
+    retention = new Retention(config);
     warmSet = new WarmSet(config.getPreload(), profiles, retention, this::coldWeight, counters);
     streams = new Streams(config, retention);
     dying = new DyingProcesses(config.getKill().getSettleMs());
@@ -174,6 +177,54 @@ final class Coordinator {
         .addAllProfiles(profiles.toState())
         .addAllLaunchFailures(probation.toState())
         .build();
+  }
+
+  Optional<LaunchProfile> profile(AppId app) {
+    return profiles.find(app);
+  }
+
+  /** Returns all that {@link #learnedState} leaves out. */
+  CoordinatorCheckpoint checkpoint() {
+    CoordinatorCheckpoint.Builder saved =
+        CoordinatorCheckpoint.newBuilder()
+            .setClock(clock.checkpoint())
+            .setProcesses(processes.checkpoint())
+            .setMonitor(monitor.checkpoint())
+            .setRanker(ranker.checkpoint())
+            .setReclaim(reclaim.checkpoint())
+            .setRetention(retention.checkpoint())
+            .addAllLaunches(launches.checkpoint())
+            .addAllProbation(probation.checkpoint())
+            .setPlanner(profiles.checkpoint())
+            .setWarmSet(warmSet.checkpoint())
+            .addAllStreams(streams.checkpoint())
+            .setDying(dying.checkpoint())
+            .setKiller(killer.checkpoint())
+            .setRoom(room.checkpoint());
+    Optional.ofNullable(memory).map(MemoryState::checkpoint).ifPresent(saved::setMemory);
+    Optional.ofNullable(onScreen).ifPresent(saved::setOnScreen);
+    return saved.build();
+  }
+
+  /** Call it before any event, on one created from the same learned state. */
+  void restore(CoordinatorCheckpoint saved) {
+    clock.restore(saved.getClock());
+    processes.restore(saved.getProcesses());
+    monitor.restore(saved.getMonitor());
+    ranker.restore(saved.getRanker());
+    reclaim.restore(saved.getReclaim());
+    retention.restore(saved.getRetention());
+    launches.restore(saved.getLaunchesList());
+    probation.restore(saved.getProbationList());
+    profiles.restore(saved.getPlanner());
+    warmSet.restore(saved.getWarmSet());
+    streams.restore(saved.getStreamsList());
+    dying.restore(saved.getDying());
+    killer.restore(saved.getKiller());
+    room.restore(saved.getRoom());
+    memory = saved.hasMemory() ? MemoryState.restore(config.getReclaim(), saved.getMemory()) : null;
+    onScreen = saved.hasOnScreen() ? saved.getOnScreen() : null;
+    nowMs = clock.nowMs();
   }
 
   private void launchStarted(LaunchStarted launch, List<Decision> out) {

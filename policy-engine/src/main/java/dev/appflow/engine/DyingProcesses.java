@@ -1,6 +1,7 @@
 package dev.appflow.engine;
 
 import dev.appflow.api.internal.ProcessTable;
+import dev.appflow.proto.DyingCheckpoint;
 import dev.appflow.proto.RankedApp;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -90,5 +91,27 @@ final class DyingProcesses {
 
   long bytes() {
     return dying.stream().mapToLong(entry -> entry.bytes).sum();
+  }
+
+  DyingCheckpoint checkpoint() {
+    DyingCheckpoint.Builder saved = DyingCheckpoint.newBuilder().addAllRefusedPids(refusedPids);
+    for (Dying entry : dying) {
+      saved.addGroups(
+          DyingCheckpoint.Group.newBuilder()
+              .addAllPids(entry.pids)
+              .addAllAlivePids(entry.alive)
+              .setBytes(entry.bytes)
+              .setUntilMs(entry.untilMs));
+    }
+    return saved.build();
+  }
+
+  void restore(DyingCheckpoint saved) {
+    refusedPids.addAll(saved.getRefusedPidsList());
+    for (DyingCheckpoint.Group group : saved.getGroupsList()) {
+      Dying entry = new Dying(group.getPidsList(), group.getBytes(), group.getUntilMs());
+      entry.alive.addAll(group.getAlivePidsList());
+      dying.add(entry);
+    }
   }
 }

@@ -1,5 +1,7 @@
 package dev.appflow.engine;
 
+import dev.appflow.proto.ClockCheckpoint;
+
 /** Makes one clock that never steps back from the times on events. */
 final class EngineClock {
   /** Callbacks from several threads arrive a little out of order; more than this is a jump. */
@@ -27,5 +29,19 @@ final class EngineClock {
   /** When the last event happened: before now, if it came late. */
   long eventMs() {
     return eventMs;
+  }
+
+  ClockCheckpoint checkpoint() {
+    return ClockCheckpoint.newBuilder()
+        .setNowMs(nowMs)
+        .setEventMs(eventMs)
+        .setSkewMs(skewMs)
+        .build();
+  }
+
+  void restore(ClockCheckpoint saved) {
+    nowMs = saved.getNowMs();
+    eventMs = saved.getEventMs();
+    skewMs = saved.getSkewMs();
   }
 }

@@ -4,6 +4,7 @@ import dev.appflow.api.AppIds;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.PreloadConfig;
+import dev.appflow.proto.WarmSetCheckpoint;
 import dev.appflow.reclaim.MemoryState;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -75,18 +76,34 @@ final class FirstApps {
   List<AppPlan> plans() {
     List<AppPlan> plans = new ArrayList<>();
     for (AppId app : chosen == null ? List.<AppId>of() : chosen) {
-      AppPlan stream = profiles.wholeStream(app);
       if (weight.applyAsDouble(app) > 0) {
-        plans.add(
-            AppPlan.newBuilder()
-                .setApp(app)
-                .setBeforeLaunch(stream.getDuringLaunch())
-                .setBlockBytes(stream.getBlockBytes())
-                .setSavedTimeUs(stream.getStreamTimeUs())
-                .build());
+        plans.add(wholePlan(app));
       }
     }
     return plans;
+  }
+
+  AppPlan wholePlan(AppId app) {
+    AppPlan stream = profiles.wholeStream(app);
+    return AppPlan.newBuilder()
+        .setApp(app)
+        .setBeforeLaunch(stream.getDuringLaunch())
+        .setBlockBytes(stream.getBlockBytes())
+        .setSavedTimeUs(stream.getStreamTimeUs())
+        .build();
+  }
+
+  WarmSetCheckpoint.FirstApps checkpoint() {
+    return WarmSetCheckpoint.FirstApps.newBuilder()
+        .setUntilMs(untilMs)
+        .setUndecided(chosen == null)
+        .addAllChosen(chosen == null ? List.of() : chosen)
+        .build();
+  }
+
+  void restore(WarmSetCheckpoint.FirstApps saved) {
+    untilMs = saved.getUntilMs();
+    chosen = saved.getUndecided() ? null : saved.getChosenList();
   }
 
   private List<AppId> choose(long budgetBytes) {

@@ -9,6 +9,7 @@ import dev.appflow.kill.Victims;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.Kill;
 import dev.appflow.proto.KillRanking;
+import dev.appflow.proto.KillerCheckpoint;
 import dev.appflow.proto.ProcessInfo;
 import dev.appflow.proto.RankedApp;
 import dev.appflow.proto.Reason;
@@ -78,6 +79,18 @@ final class Killer {
       dying.ordered(nowMs, victim);
       out.add(Decision.newBuilder().setReason(reason).setKill(kill).build());
     }
+  }
+
+  KillerCheckpoint checkpoint() {
+    return KillerCheckpoint.newBuilder()
+        .setPublished(KillRanking.newBuilder().addAllApps(published))
+        .setSwapRamShare(swapRamShare)
+        .build();
+  }
+
+  void restore(KillerCheckpoint saved) {
+    published = saved.getPublished().getAppsList();
+    swapRamShare = saved.getSwapRamShare();
   }
 
   private static boolean sameOrder(List<RankedApp> a, List<RankedApp> b) {

@@ -2,6 +2,7 @@ package dev.appflow.engine;
 
 import dev.appflow.api.internal.LaunchEvents;
 import dev.appflow.proto.AppId;
+import dev.appflow.proto.LaunchCheckpoint;
 import dev.appflow.proto.LaunchFinished;
 import dev.appflow.proto.LaunchStarted;
 import java.util.ArrayList;
@@ -78,5 +79,23 @@ final class Launches {
     return anyUnderWay()
         ? underWay.values().iterator().next().startedMs() + timeoutMs
         : Long.MAX_VALUE;
+  }
+
+  List<LaunchCheckpoint> checkpoint() {
+    List<LaunchCheckpoint> saved = new ArrayList<>();
+    for (Launch launch : underWay.values()) {
+      saved.add(
+          LaunchCheckpoint.newBuilder()
+              .setEvent(launch.event())
+              .setStartedMs(launch.startedMs())
+              .setDemandBytes(launch.demandBytes())
+              .build());
+    }
+    return saved;
+  }
+
+  void restore(List<LaunchCheckpoint> saved) {
+    saved.forEach(
+        launch -> started(launch.getStartedMs(), launch.getEvent(), launch.getDemandBytes()));
   }
 }

@@ -1,23 +1,30 @@
 package dev.appflow.engine;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static dev.appflow.api.internal.Reasons.because;
 import static dev.appflow.api.internal.Reasons.figure;
 import static dev.appflow.api.internal.Reasons.notice;
+import static java.util.Objects.requireNonNull;
 
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
 import dev.appflow.kill.relaunch.RelaunchPredictor;
+import dev.appflow.proto.AppId;
+import dev.appflow.proto.Checkpoint;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.Decisions;
 import dev.appflow.proto.EngineCounters;
 import dev.appflow.proto.Event;
+import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.LearnedState;
+import dev.appflow.proto.PredictorAnswer;
 import dev.appflow.proto.Reason;
 import dev.appflow.proto.ReasonCode;
 import dev.appflow.proto.Tick;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +44,7 @@ public final class PolicyEngine {
   private static final long TIMELESS_WAKE_MS = 1000;
 
   private final Config config;
-  private final @Nullable RelaunchPredictor predictor;
+  private final @Nullable PredictorTap predictor;
   private final Consumer<Event> faultInjector;
   private final EngineCounters.Builder counters = EngineCounters.newBuilder();
   private final Commitments commitments = new Commitments();
@@ -53,11 +60,11 @@ public final class PolicyEngine {
       LearnedState state,
       @Nullable RelaunchPredictor predictor,
       Consumer<Event> faultInjector) {
-    this.predictor = predictor;
+    this.predictor = predictor == null ? null : new PredictorTap(predictor);
     this.config = Validation.checkConfig(config);
     this.faultInjector = faultInjector;
     restartState = Validation.checkState(state);
-    coordinator = new Coordinator(config, state, predictor, counters);
+    coordinator = new Coordinator(config, state, this.predictor, counters);
   }
 
   /**
@@ -94,6 +101,45 @@ public final class PolicyEngine {
   }
 
   /**
+   * Returns an engine that decides as the one that gave the {@link #checkpoint} would have.
+   *
+   * @throws IllegalArgumentException if the checkpoint is invalid, is of a later format, or is of
+   *     an engine with a predictor. The message names the field.
+   */
+  public static PolicyEngine restore(Checkpoint checkpoint) {
+    return restore(checkpoint, null, unused -> {});
+  }
+
+  /**
+   * As {@link #restore(Checkpoint)}, for an engine that had a predictor. The decisions are the same
+   * if this one gives the same answers.
+   */
+  public static PolicyEngine restore(Checkpoint checkpoint, RelaunchPredictor predictor) {
+    return restore(checkpoint, predictor, unused -> {});
+  }
+
+  static PolicyEngine restore(
+      Checkpoint saved, @Nullable RelaunchPredictor predictor, Consumer<Event> faultInjector) {
+    Validation.checkCheckpoint(saved);
+    checkArgument(
+        saved.getUsesPredictor() == (predictor != null),
+        "uses_predictor is %s; restore it %s a predictor",
+        saved.getUsesPredictor(),
+        saved.getUsesPredictor() ? "with" : "without");
+    PolicyEngine engine =
+        new PolicyEngine(saved.getConfig(), saved.getLearned(), predictor, faultInjector);
+    engine.counters.mergeFrom(saved.getCounters());
+    engine.commitments.restore(saved.getCommitments());
+    if (saved.hasCoordinator()) {
+      requireNonNull(engine.coordinator).restore(saved.getCoordinator());
+      engine.restartState = RestartStates.restore(saved.getRestartState(), saved.getLearned());
+    } else {
+      engine.coordinator = null;
+    }
+    return engine;
+  }
+
+  /**
    * Returns what to do about an event.
    *
    * <p>It throws nothing but {@link OutOfMemoryError} and the like. An invalid event counts as a
@@ -103,6 +149,9 @@ public final class PolicyEngine {
    */
   public Decisions onEvent(Event event) {
     counters.setEvents(counters.getEvents() + 1);
+    if (predictor != null) {
+      predictor.startEvent();
+    }
     if (counters.getFaults() >= MAX_FAULTS) {
       return Decisions.getDefaultInstance();
     }
@@ -124,6 +173,34 @@ public final class PolicyEngine {
   /** Returns totals since the engine was created. */
   public EngineCounters counters() {
     return counters.build();
+  }
+
+  /** Returns all that the engine holds. It shares the profiles, so they add nothing to its cost. */
+  public Checkpoint checkpoint() {
+    LearnedState learned = learnedState();
+    Checkpoint.Builder saved =
+        Checkpoint.newBuilder()
+            .setFormatVersion(Validation.CHECKPOINT_FORMAT_VERSION)
+            .setConfig(config)
+            .setCounters(counters())
+            .setLearned(learned)
+            .setUsesPredictor(predictor != null)
+            .setCommitments(commitments.checkpoint());
+    if (coordinator != null) {
+      saved
+          .setCoordinator(coordinator.checkpoint())
+          .setRestartState(RestartStates.checkpoint(restartState, learned));
+    }
+    return saved.build();
+  }
+
+  /** Returns what the predictor said during the last event. */
+  List<PredictorAnswer> predictorAnswers() {
+    return predictor == null ? List.of() : predictor.answers();
+  }
+
+  Optional<LaunchProfile> profile(AppId app) {
+    return coordinator == null ? Optional.empty() : coordinator.profile(app);
   }
 
   private Decisions decide(Coordinator parts, Event received) {

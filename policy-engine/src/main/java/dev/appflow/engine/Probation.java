@@ -6,6 +6,7 @@ import dev.appflow.proto.AppId;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.LaunchConfig;
 import dev.appflow.proto.LaunchFailures;
+import dev.appflow.proto.ProbationCheckpoint;
 import dev.appflow.proto.ProcessDied;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -95,5 +96,27 @@ final class Probation {
     failures.forEach(
         (app, count) -> state.add(LaunchFailures.newBuilder().setApp(app).setCount(count).build()));
     return state;
+  }
+
+  List<ProbationCheckpoint> checkpoint() {
+    List<ProbationCheckpoint> saved = new ArrayList<>();
+    watched.forEach(
+        (app, watch) ->
+            saved.add(
+                ProbationCheckpoint.newBuilder()
+                    .setApp(app)
+                    .addAllEarlierPids(watch.earlierPids())
+                    .setUntilMs(watch.untilMs())
+                    .setBlameUntilMs(watch.blameUntilMs())
+                    .build()));
+    return saved;
+  }
+
+  void restore(List<ProbationCheckpoint> saved) {
+    for (ProbationCheckpoint watch : saved) {
+      watched.put(
+          watch.getApp(),
+          new Watch(watch.getEarlierPidsList(), watch.getUntilMs(), watch.getBlameUntilMs()));
+    }
   }
 }

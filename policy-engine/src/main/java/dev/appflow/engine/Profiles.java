@@ -11,6 +11,7 @@ import dev.appflow.proto.Decision;
 import dev.appflow.proto.EngineCounters;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.LaunchStarted;
+import dev.appflow.proto.PlannerCheckpoint;
 import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.PreloadOutcome;
 import dev.appflow.proto.PreloadPlan;
@@ -144,6 +145,14 @@ final class Profiles {
     return planner.streamOnly(app).orElse(AppPlan.getDefaultInstance());
   }
 
+  Optional<LaunchProfile> find(AppId app) {
+    return planner.profile(app);
+  }
+
+  Optional<AppPlan> planWithCutoff(AppId app, long cutoffBytes) {
+    return planner.options(app).stream().filter(p -> p.getCutoffBytes() == cutoffBytes).findFirst();
+  }
+
   long anonBytes(AppId app) {
     return planner.profile(app).map(LaunchProfile::getAnonBytes).orElse(0L);
   }
@@ -167,5 +176,13 @@ final class Profiles {
 
   List<LaunchProfile> toState() {
     return apps.stream().map(app -> planner.profile(app).orElseThrow()).toList();
+  }
+
+  PlannerCheckpoint checkpoint() {
+    return planner.checkpoint();
+  }
+
+  void restore(PlannerCheckpoint saved) {
+    planner.restore(saved);
   }
 }

@@ -17,6 +17,7 @@ import dev.appflow.proto.KillTier;
 import dev.appflow.proto.RankedApp;
 import dev.appflow.proto.Reason;
 import dev.appflow.proto.ReasonCode;
+import dev.appflow.proto.RoomMakerCheckpoint;
 import dev.appflow.reclaim.MemoryState;
 import java.util.ArrayList;
 import java.util.List;
@@ -123,6 +124,18 @@ final class RoomMaker {
       // The cache is all in use, however large it looks. By how much is unknown: try one app.
       freeOrSaySo(nowMs, candidates(nowMs), 1, memory.reason(REASON_CODE_THRASHING), out);
     }
+  }
+
+  RoomMakerCheckpoint checkpoint() {
+    return RoomMakerCheckpoint.newBuilder()
+        .setTroubleSinceMs(troubleSinceMs)
+        .setSaidNotCovered(saidNotCovered)
+        .build();
+  }
+
+  void restore(RoomMakerCheckpoint saved) {
+    troubleSinceMs = saved.getTroubleSinceMs();
+    saidNotCovered = saved.getSaidNotCovered();
   }
 
   /**

@@ -97,4 +97,12 @@ final class Streams {
       stop(app, reason, out);
     }
   }
+
+  List<AppId> checkpoint() {
+    return List.copyOf(running);
+  }
+
+  void restore(List<AppId> saved) {
+    running.addAll(saved);
+  }
 }

@@ -1,8 +1,10 @@
 package dev.appflow.engine;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static dev.appflow.api.internal.Reasons.because;
 import static dev.appflow.api.internal.Reasons.figure;
 
+import dev.appflow.api.AppIds;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.Decision;
@@ -12,11 +14,13 @@ import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.PreloadPhase;
 import dev.appflow.proto.Reason;
 import dev.appflow.proto.ReasonCode;
+import dev.appflow.proto.WarmSetCheckpoint;
 import dev.appflow.reclaim.MemoryState;
 import dev.appflow.reclaim.Retention;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** The before-launch phases that are in the page cache, kept in step with the plan. */
@@ -130,6 +134,51 @@ final class WarmSet {
     return Math.min(
         Math.min(retention.touchAtMs(), firstApps.endsAtMs()),
         heldBack ? lastMaintainedMs + config.getBackoffMs() : Long.MAX_VALUE);
+  }
+
+  WarmSetCheckpoint checkpoint() {
+    WarmSetCheckpoint.Builder saved =
+        WarmSetCheckpoint.newBuilder()
+            .setInputsChanged(inputsChanged)
+            .setPlannedBudgetBytes(plannedBudgetBytes)
+            .setLastMaintainedMs(lastMaintainedMs)
+            .setHalvings(halvings)
+            .setRecoverAtMs(recoverAtMs)
+            .setFirstApps(firstApps.checkpoint());
+    held.forEach(
+        (app, plan) -> {
+          WarmSetCheckpoint.Held.Builder entry = WarmSetCheckpoint.Held.newBuilder().setApp(app);
+          // A new profile drops the app's plan, but a plan can outlive a profile that was pushed
+          // out.
+          saved.addHeld(
+              profiles.apps().contains(app)
+                  ? entry.setCutoffBytes(plan.getCutoffBytes())
+                  : entry.setWithoutProfile(plan));
+        });
+    return saved.build();
+  }
+
+  void restore(WarmSetCheckpoint saved) {
+    inputsChanged = saved.getInputsChanged();
+    plannedBudgetBytes = saved.getPlannedBudgetBytes();
+    lastMaintainedMs = saved.getLastMaintainedMs();
+    halvings = saved.getHalvings();
+    recoverAtMs = saved.getRecoverAtMs();
+    firstApps.restore(saved.getFirstApps());
+    saved.getHeldList().forEach(entry -> held.put(entry.getApp(), planOf(entry)));
+  }
+
+  private AppPlan planOf(WarmSetCheckpoint.Held saved) {
+    if (saved.hasWithoutProfile()) {
+      return saved.getWithoutProfile();
+    }
+    Optional<AppPlan> plan = profiles.planWithCutoff(saved.getApp(), saved.getCutoffBytes());
+    checkArgument(
+        plan.isPresent(),
+        "warm_set.held has a cutoff of %s for %s, which no profile of it offers",
+        saved.getCutoffBytes(),
+        AppIds.describe(saved.getApp()));
+    return saved.getCutoffBytes() == 0 ? firstApps.wholePlan(saved.getApp()) : plan.get();
   }
 
   private double weightUnlessFirst(AppId app) {

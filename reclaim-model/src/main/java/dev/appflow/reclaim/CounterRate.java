@@ -1,5 +1,7 @@
 package dev.appflow.reclaim;
 
+import dev.appflow.proto.MemoryMonitorCheckpoint;
+
 /** Turns readings of a counter into a rate. Where an interval is in doubt, the rate is zero. */
 final class CounterRate {
   private final long minIntervalMs;
@@ -38,5 +40,21 @@ final class CounterRate {
 
   double perSecond() {
     return perSecond;
+  }
+
+  MemoryMonitorCheckpoint.Rate checkpoint() {
+    return MemoryMonitorCheckpoint.Rate.newBuilder()
+        .setHasBase(hasBase)
+        .setBaseMs(baseMs)
+        .setBaseCount(baseCount)
+        .setPerSecond(perSecond)
+        .build();
+  }
+
+  void restore(MemoryMonitorCheckpoint.Rate saved) {
+    hasBase = saved.getHasBase();
+    baseMs = saved.getBaseMs();
+    baseCount = saved.getBaseCount();
+    perSecond = saved.getPerSecond();
   }
 }

@@ -2,6 +2,7 @@ package dev.appflow.reclaim;
 
 import dev.appflow.api.Validation;
 import dev.appflow.proto.Config;
+import dev.appflow.proto.MemoryMonitorCheckpoint;
 import dev.appflow.proto.MemorySample;
 import dev.appflow.proto.ReclaimConfig;
 
@@ -46,5 +47,21 @@ public final class MemoryMonitor {
     allocatedPages.reset();
     refaultedPages.reset();
     stallUs.reset();
+  }
+
+  /** Returns its part of an engine's checkpoint. */
+  public MemoryMonitorCheckpoint checkpoint() {
+    return MemoryMonitorCheckpoint.newBuilder()
+        .setAllocatedPages(allocatedPages.checkpoint())
+        .setRefaultedPages(refaultedPages.checkpoint())
+        .setStallUs(stallUs.checkpoint())
+        .build();
+  }
+
+  /** Makes a new instance go on from a valid {@link #checkpoint}. */
+  public void restore(MemoryMonitorCheckpoint saved) {
+    allocatedPages.restore(saved.getAllocatedPages());
+    refaultedPages.restore(saved.getRefaultedPages());
+    stallUs.restore(saved.getStallUs());
   }
 }

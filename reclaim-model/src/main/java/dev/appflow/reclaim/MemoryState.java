@@ -4,6 +4,7 @@ import static dev.appflow.api.internal.Reasons.because;
 import static dev.appflow.api.internal.Reasons.figure;
 
 import dev.appflow.proto.MemorySample;
+import dev.appflow.proto.MemoryStateCheckpoint;
 import dev.appflow.proto.Reason;
 import dev.appflow.proto.ReasonCode;
 import dev.appflow.proto.ReclaimConfig;
@@ -107,6 +108,28 @@ public final class MemoryState {
         figure("allocated_bytes_per_second", allocatedBytesPerSecond),
         figure("refaulted_bytes_per_second", refaultedBytesPerSecond),
         figure("stall_percent", stallPercent));
+  }
+
+  /** Returns its part of an engine's checkpoint. */
+  public MemoryStateCheckpoint checkpoint() {
+    return MemoryStateCheckpoint.newBuilder()
+        .setTimeMs(timeMs)
+        .setSample(sample)
+        .setAllocatedBytesPerSecond(allocatedBytesPerSecond)
+        .setRefaultedBytesPerSecond(refaultedBytesPerSecond)
+        .setStallPercent(stallPercent)
+        .build();
+  }
+
+  /** Returns the state of which this is a valid {@link #checkpoint}. */
+  public static MemoryState restore(ReclaimConfig config, MemoryStateCheckpoint saved) {
+    return new MemoryState(
+        config,
+        saved.getTimeMs(),
+        saved.getSample(),
+        saved.getAllocatedBytesPerSecond(),
+        saved.getRefaultedBytesPerSecond(),
+        saved.getStallPercent());
   }
 
   boolean canSwap() {

@@ -14,6 +14,7 @@ import static dev.appflow.proto.ReclaimMode.RECLAIM_MODE_REBALANCING;
 import static dev.appflow.proto.ReclaimMode.RECLAIM_MODE_STANDARD;
 
 import dev.appflow.proto.ReasonCode;
+import dev.appflow.proto.ReclaimCheckpoint;
 import dev.appflow.proto.ReclaimConfig;
 import dev.appflow.proto.ReclaimMode;
 import org.jspecify.annotations.Nullable;
@@ -129,5 +130,26 @@ final class PhaseDetector {
 
   boolean underPressure() {
     return underPressure;
+  }
+
+  ReclaimCheckpoint.PhaseDetector checkpoint() {
+    return ReclaimCheckpoint.PhaseDetector.newBuilder()
+        .setMode(mode)
+        .setCause(cause)
+        .setUnderPressure(underPressure)
+        .setFilesRanOut(filesRanOut)
+        .setLastPressureMs(lastPressureMs)
+        .setRebalanceUntilMs(rebalanceUntilMs)
+        .setFileBytesBeforePressure(fileBytesBeforePressure)
+        .build();
+  }
+
+  void restore(ReclaimCheckpoint.PhaseDetector saved) {
+    enter(saved.getMode(), saved.getCause());
+    underPressure = saved.getUnderPressure();
+    filesRanOut = saved.getFilesRanOut();
+    lastPressureMs = saved.getLastPressureMs();
+    rebalanceUntilMs = saved.getRebalanceUntilMs();
+    fileBytesBeforePressure = saved.getFileBytesBeforePressure();
   }
 }

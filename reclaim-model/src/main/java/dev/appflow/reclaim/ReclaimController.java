@@ -10,6 +10,7 @@ import dev.appflow.proto.Config;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.Reason;
 import dev.appflow.proto.ReasonCode;
+import dev.appflow.proto.ReclaimCheckpoint;
 import dev.appflow.proto.ReclaimConfig;
 import dev.appflow.proto.ReclaimMode;
 import dev.appflow.proto.SetReclaimMode;
@@ -123,6 +124,32 @@ public final class ReclaimController {
       return lastDecideMs + REBALANCE_POLL_MS;
     }
     return holdsLease() ? sentAtMs + config.getLeaseMs() / 2 : Long.MAX_VALUE;
+  }
+
+  /** Returns its part of an engine's checkpoint. */
+  public ReclaimCheckpoint checkpoint() {
+    return ReclaimCheckpoint.newBuilder()
+        .setDetector(detector.checkpoint())
+        .addAllDemands(AppAmounts.checkpoint(demandBytes))
+        .setDemandIsNew(demandIsNew)
+        .setArmed(armed)
+        .setLastDecideMs(lastDecideMs)
+        .setSentMode(sentMode)
+        .setSentTargetBytes(sentTargetBytes)
+        .setSentAtMs(sentAtMs)
+        .build();
+  }
+
+  /** Makes a new instance go on from a valid {@link #checkpoint}. */
+  public void restore(ReclaimCheckpoint saved) {
+    detector.restore(saved.getDetector());
+    AppAmounts.restore(saved.getDemandsList(), demandBytes);
+    demandIsNew = saved.getDemandIsNew();
+    armed = saved.getArmed();
+    lastDecideMs = saved.getLastDecideMs();
+    sentMode = saved.getSentMode();
+    sentTargetBytes = saved.getSentTargetBytes();
+    sentAtMs = saved.getSentAtMs();
   }
 
   /**

@@ -16,6 +16,7 @@ import dev.appflow.proto.RangeList;
 import dev.appflow.proto.Reason;
 import dev.appflow.proto.ReasonCode;
 import dev.appflow.proto.Release;
+import dev.appflow.proto.RetentionCheckpoint;
 import dev.appflow.proto.Touch;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -104,6 +105,22 @@ public final class Retention {
   /** Returns the {@code Release} of the app's protected pages, if it had any. */
   public Optional<Decision> unprotect(AppId app, Reason reason) {
     return release(protectedBytes, app, PRELOAD_PHASE_DURING_LAUNCH, reason);
+  }
+
+  /** Returns its part of an engine's checkpoint. */
+  public RetentionCheckpoint checkpoint() {
+    return RetentionCheckpoint.newBuilder()
+        .addAllWarm(AppAmounts.checkpoint(warmBytes))
+        .addAllGuarded(AppAmounts.checkpoint(protectedBytes))
+        .setTouchAtMs(touchAtMs)
+        .build();
+  }
+
+  /** Makes a new instance go on from a valid {@link #checkpoint}. */
+  public void restore(RetentionCheckpoint saved) {
+    AppAmounts.restore(saved.getWarmList(), warmBytes);
+    AppAmounts.restore(saved.getGuardedList(), protectedBytes);
+    touchAtMs = saved.getTouchAtMs();
   }
 
   private static Optional<Decision> release(

@@ -27,7 +27,6 @@ final class Followers {
       if (apps.size() == CAPACITY) {
         remove(rarest());
       }
-      counts[apps.size()] = 0;
       apps.add(app);
     }
     counts[apps.indexOf(app)] += count;
@@ -76,5 +75,6 @@ final class Followers {
   private void remove(int index) {
     apps.remove(index);
     System.arraycopy(counts, index + 1, counts, index, apps.size() - index);
+    counts[apps.size()] = 0;
   }
 }

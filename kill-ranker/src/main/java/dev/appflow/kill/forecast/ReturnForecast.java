@@ -163,6 +163,16 @@ public final class ReturnForecast {
     return state.build();
   }
 
+  /** Returns all that {@link #state} leaves out: the monotonic time of the latest launch. */
+  public OptionalLong checkpoint() {
+    return lastTimeMs;
+  }
+
+  /** Makes a new instance, created from the state, go on from a {@link #checkpoint}. */
+  public void restore(long latestLaunchMs) {
+    lastTimeMs = OptionalLong.of(latestLaunchMs);
+  }
+
   private double hazard(AppUsage usage, int horizon) {
     return HazardModel.chance(guard.guard(logOdds(usage, horizon), usage.distinctAge));
   }

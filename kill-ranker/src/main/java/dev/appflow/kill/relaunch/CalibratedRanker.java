@@ -8,11 +8,14 @@ import dev.appflow.api.AppIds;
 import dev.appflow.api.Validation;
 import dev.appflow.kill.relaunch.RelaunchPredictor.Prediction;
 import dev.appflow.proto.AppId;
+import dev.appflow.proto.CalibratedRankerCheckpoint;
 import dev.appflow.proto.CalibratedRankerState;
 import dev.appflow.proto.CalibratedRankerState.Evidence;
+import dev.appflow.proto.PredictorAnswer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -154,6 +157,30 @@ public final class CalibratedRanker {
       state.addApps(Evidence.newBuilder().setApp(app).setLaunches(launches));
     }
     return state.build();
+  }
+
+  /** Returns all that {@link #state} leaves out, for an engine's checkpoint. */
+  public CalibratedRankerCheckpoint checkpoint() {
+    CalibratedRankerCheckpoint.Builder saved =
+        CalibratedRankerCheckpoint.newBuilder()
+            .addAllRecentLaunches(recentLaunches)
+            .setPredictorFaults(predictorFaults);
+    for (AppId app : ages.oldestFirst()) {
+      Prediction prediction = requireNonNull(apps.get(app)).prediction;
+      saved.addPredictions(
+          prediction == null ? PredictorAnswer.getDefaultInstance() : prediction.toAnswer());
+    }
+    return saved.build();
+  }
+
+  /** Makes a new instance, created from the state, go on from a valid {@link #checkpoint}. */
+  public void restore(CalibratedRankerCheckpoint saved) {
+    Iterator<PredictorAnswer> answers = saved.getPredictionsList().iterator();
+    for (AppId app : ages.oldestFirst()) {
+      requireNonNull(apps.get(app)).prediction = Prediction.from(answers.next()).orElse(null);
+    }
+    recentLaunches.addAll(saved.getRecentLaunchesList());
+    predictorFaults = saved.getPredictorFaults();
   }
 
   private double fallback(AppId app) {

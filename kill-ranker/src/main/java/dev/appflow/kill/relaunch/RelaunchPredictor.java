@@ -4,6 +4,7 @@ import static dev.appflow.kill.relaunch.RelaunchDistances.CLIP;
 import static dev.appflow.kill.relaunch.RelaunchDistances.NON_RETURNING;
 
 import dev.appflow.proto.AppId;
+import dev.appflow.proto.PredictorAnswer;
 import java.util.List;
 import java.util.Optional;
 
@@ -36,6 +37,22 @@ public interface RelaunchPredictor {
      */
     public static Prediction ofLogits(double nonReturn, double distance) {
       return new Prediction(sigmoid(nonReturn), CLIP * sigmoid(distance));
+    }
+
+    /** Returns the prediction that a message holds, if it holds one. */
+    public static Optional<Prediction> from(PredictorAnswer answer) {
+      return answer.hasFiniteDistance()
+          ? Optional.of(
+              new Prediction(answer.getNonReturnProbability(), answer.getFiniteDistance()))
+          : Optional.empty();
+    }
+
+    /** Returns it as a checkpoint or an event log holds it. */
+    public PredictorAnswer toAnswer() {
+      return PredictorAnswer.newBuilder()
+          .setNonReturnProbability(nonReturnProbability)
+          .setFiniteDistance(finiteDistance)
+          .build();
     }
 
     /** Returns both outputs as one distance, from 0 to 17 (equation 10). */

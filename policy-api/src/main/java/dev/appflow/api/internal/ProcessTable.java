@@ -1,10 +1,12 @@
 package dev.appflow.api.internal;
 
 import dev.appflow.proto.AppId;
+import dev.appflow.proto.DepartedCheckpoint;
 import dev.appflow.proto.LaunchStarted;
 import dev.appflow.proto.ProcessDied;
 import dev.appflow.proto.ProcessInfo;
 import dev.appflow.proto.ProcessSnapshot;
+import dev.appflow.proto.ProcessTableCheckpoint;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,7 +30,19 @@ public final class ProcessTable {
    * @param appPids its app's pids, its own included, when it was last seen
    * @param reported whether its death has been reported
    */
-  public record Departed(ProcessInfo process, List<Integer> appPids, boolean reported) {}
+  public record Departed(ProcessInfo process, List<Integer> appPids, boolean reported) {
+    public static Departed restore(DepartedCheckpoint saved) {
+      return new Departed(saved.getProcess(), saved.getAppPidsList(), saved.getReported());
+    }
+
+    public DepartedCheckpoint checkpoint() {
+      return DepartedCheckpoint.newBuilder()
+          .setProcess(process)
+          .addAllAppPids(appPids)
+          .setReported(reported)
+          .build();
+    }
+  }
 
   private Map<AppId, List<ProcessInfo>> byApp = new LinkedHashMap<>();
 
@@ -147,6 +161,20 @@ public final class ProcessTable {
     List<Integer> pids = new ArrayList<>(processes.size());
     processes.forEach(process -> pids.add(process.getPid()));
     return pids;
+  }
+
+  public ProcessTableCheckpoint checkpoint() {
+    ProcessSnapshot.Builder running = ProcessSnapshot.newBuilder();
+    byApp.values().forEach(running::addAllProcesses);
+    ProcessTableCheckpoint.Builder saved = ProcessTableCheckpoint.newBuilder().setRunning(running);
+    departed.forEach(gone -> saved.addDeparted(gone.checkpoint()));
+    return saved.build();
+  }
+
+  /** Fills a new table. */
+  public void restore(ProcessTableCheckpoint saved) {
+    replace(saved.getRunning());
+    saved.getDepartedList().forEach(gone -> departed.add(Departed.restore(gone)));
   }
 
   private int indexOf(AppId app, int pid) {
