@@ -37,6 +37,7 @@ class ArchitectureTest {
     "com.google.protobuf",
     "com.google.common.base",
     "com.google.common.collect",
+    "com.google.common.hash",
     "com.google.common.math",
     "com.google.common.primitives",
     "com.google.errorprone.annotations",
