@@ -12,34 +12,35 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Files with a page cache, in memory. */
-final class FakeFiles implements FileAccess {
-  static final int PAGE = 16384;
+public final class FakeFiles implements FileAccess {
+  public static final int PAGE = 16384;
 
   interface Hook {
     void run() throws IOException;
   }
 
-  static final class File {
-    final BitSet cached = new BitSet();
-    String realPath;
+  public static final class File {
+    public final BitSet cached = new BitSet();
+    public String realPath;
     long sizeBytes;
-    long modifiedTimeMs;
-    boolean regular = true;
-    boolean probeable = true;
+    public long modifiedTimeMs;
+    public boolean regular = true;
+    public boolean probeable = true;
     Hook onLoad = () -> {};
   }
 
   /** Each as "path firstPage+pages". */
-  final List<String> loads = new CopyOnWriteArrayList<>();
+  public final List<String> loads = new CopyOnWriteArrayList<>();
 
-  final AtomicInteger open = new AtomicInteger();
-  final AtomicInteger mostOpen = new AtomicInteger();
+  public final AtomicInteger open = new AtomicInteger();
+  public final AtomicInteger mostOpen = new AtomicInteger();
   final AtomicLong requestedBytes = new AtomicLong();
-  final AtomicLong mostRequestedBytes = new AtomicLong();
-  final Map<String, File> files = new ConcurrentHashMap<>();
+  public final AtomicLong mostRequestedBytes = new AtomicLong();
+  public final AtomicLong probedPages = new AtomicLong();
+  public final Map<String, File> files = new ConcurrentHashMap<>();
   volatile Thread lowered;
 
-  File add(String path, long sizeBytes) {
+  public File add(String path, long sizeBytes) {
     File file = new File();
     file.realPath = path;
     file.sizeBytes = sizeBytes;
@@ -100,6 +101,7 @@ final class FakeFiles implements FileAccess {
 
     @Override
     public Optional<BitSet> cachedPages(long firstPage, int pageCount) {
+      probedPages.addAndGet(pageCount);
       return Optional.of(file.cached.get((int) firstPage, (int) firstPage + pageCount))
           .filter(unused -> file.probeable);
     }
