@@ -30,6 +30,11 @@ public final class HostCalls {
     }
   }
 
+  /** For a second JVM, which must not compile over the library that the first has loaded. */
+  static synchronized void useLibrary(Path compiled) {
+    library = compiled;
+  }
+
   static synchronized Path library() throws IOException {
     if (library == null) {
       library = compile();
