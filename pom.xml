@@ -121,6 +121,10 @@
           <version>3.5.4</version>
         </plugin>
         <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.8.1</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
         </plugin>
@@ -209,6 +213,25 @@
       <build>
         <directory>${project.basedir}/target/lite</directory>
       </build>
+    </profile>
+
+    <!-- -Dandroid=15 or 16 builds android-adapter alone, on the other modules' last classes. -->
+    <profile>
+      <id>already-built</id>
+      <activation>
+        <property>
+          <name>android</name>
+        </property>
+        <file>
+          <missing>${basedir}/aosp</missing>
+        </file>
+      </activation>
+      <properties>
+        <maven.resources.skip>true</maven.resources.skip>
+        <protobuf.skip>true</protobuf.skip>
+        <maven.main.skip>true</maven.main.skip>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
     </profile>
 
     <!-- PyTorch is a download of over 100 MB, so it is built only when asked for. -->
