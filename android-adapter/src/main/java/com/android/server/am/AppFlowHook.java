@@ -1,0 +1,61 @@
+package com.android.server.am;
+
+import android.annotation.Nullable;
+import android.app.ActivityManager;
+import dev.appflow.android.ScoreBoard;
+
+/**
+ * AppFlow's one line in OomAdjuster: it swaps a cached process's score for the ranked one, as the
+ * score is about to be applied.
+ *
+ * <p>Every score passes that point on its way to lmkd, whichever ladder or shortcut computed it.
+ * The raw score stays Android's own. So the processes that this one is bound to inherit nothing of
+ * AppFlow's, and the next pass without a ranking is exactly stock.
+ */
+public final class AppFlowHook {
+  private static volatile @Nullable ScoreBoard board;
+
+  private AppFlowHook() {}
+
+  /** Says where rankings are posted. Until it is called, and with null, the hook does nothing. */
+  public static void follow(@Nullable ScoreBoard next) {
+    board = next;
+  }
+
+  /** Runs under the activity manager's two locks, so it must not wait, allocate or throw. */
+  static void rescore(ProcessRecord app) {
+    ScoreBoard scores = board;
+    if (scores == null || !scores.isPosted()) {
+      return;
+    }
+    try {
+      ProcessStateRecord state = app.mState;
+      if (!isCached(state)) {
+        scores.sawUncached(app.getPid());
+        return;
+      }
+      int score = scores.scoreOfCached(app.getPid(), usedAtUptimeMs(app, state));
+      if (score != ScoreBoard.STOCK) {
+        state.setCurAdj(score);
+      }
+    } catch (Throwable fault) {
+      scores.hookFailed(fault);
+    }
+  }
+
+  /** Both scores must be: BIND_ABOVE_CLIENT lifts a process in use to 900, and a cap lowers one. */
+  static boolean isCached(ProcessStateRecord state) {
+    return isCached(state.getCurAdj()) && isCached(state.getCurRawAdj());
+  }
+
+  static boolean isCached(int score) {
+    return score >= ProcessList.CACHED_APP_MIN_ADJ && score <= ProcessList.CACHED_APP_MAX_ADJ;
+  }
+
+  private static long usedAtUptimeMs(ProcessRecord app, ProcessStateRecord state) {
+    // The time on top is written only after this hook, in the pass in which the process leaves it.
+    return state.getSetProcState() <= ActivityManager.PROCESS_STATE_TOP
+        ? Long.MAX_VALUE
+        : Math.max(app.getStartUptime(), state.getLastTopTime());
+  }
+}

@@ -1,0 +1,165 @@
+package dev.appflow.android;
+
+import dev.appflow.kernel.preload.FileAccess;
+import dev.appflow.kernel.preload.FileGate;
+import dev.appflow.kernel.preload.PreloadExecutor;
+import dev.appflow.kernel.preload.PreloadReport;
+import dev.appflow.kernel.proc.MemorySource;
+import dev.appflow.kernel.process.HeldProcess;
+import dev.appflow.kernel.reclaim.KernelPaths;
+import dev.appflow.kernel.reclaim.ReclaimExecutor;
+import dev.appflow.kernel.sys.KernelFileAccess;
+import dev.appflow.kernel.sys.KernelMemoryCalls;
+import dev.appflow.kernel.sys.PidfdProcess;
+import dev.appflow.kernel.sys.PressureTrigger;
+import dev.appflow.kernel.sys.SystemCalls;
+import dev.appflow.proto.Config;
+import dev.appflow.proto.Decision;
+import dev.appflow.proto.LaunchProfile;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of a session that need system calls. One that the device refuses is left out. */
+final class KernelParts {
+  private final Environment env;
+  private @Nullable PreloadExecutor preload;
+  private @Nullable ReclaimExecutor reclaim;
+  private @Nullable ProfileLearner learner;
+  private @Nullable PressureTrigger trigger;
+
+  /** The reclaim executor pages out one process at a time. */
+  private @Nullable HeldProcess pagedOut;
+
+  KernelParts(Environment env) {
+    this.env = env;
+  }
+
+  /** Starts what the settings ask for, and returns their config less what is not to be had. */
+  Config start(
+      Settings settings,
+      MemorySource memory,
+      Consumer<PreloadReport> reports,
+      Supplier<List<LaunchProfile>> profiles) {
+    Config config = settings.config();
+    boolean preloads = config.getPreload().getEnabled();
+    boolean reclaims = config.getReclaim().getEnabled();
+    SystemCalls calls = env.calls();
+    if (calls == null) {
+      return with(config, /* preloads= */ false, /* reclaims= */ false);
+    }
+    watchPressure(calls);
+    FileAccess access = new KernelFileAccess(calls);
+    FileGate gate = new FileGate(access, env.paths().codeRoots());
+    // A recording only looks, so shadow mode learns too.
+    learner = new ProfileLearner(env, access, gate, profiles);
+    if (settings.shadow()) {
+      return config;
+    }
+    if (preloads) {
+      preload = PreloadExecutor.start(access, gate, reports);
+    }
+    return with(config, preloads, reclaims && startReclaim(calls, gate, memory));
+  }
+
+  Optional<ProfileLearner> learner() {
+    return Optional.ofNullable(learner);
+  }
+
+  Optional<ReclaimExecutor> reclaim() {
+    return Optional.ofNullable(reclaim);
+  }
+
+  void execute(Decision decision) {
+    boolean taken = reclaim != null && reclaim.execute(decision);
+    if (!taken && preload != null) {
+      preload.execute(decision);
+    }
+  }
+
+  /** Passes on what the executors have found, and throws if either has stopped. */
+  void check() {
+    if (reclaim != null) {
+      reclaim.findings().forEach(env.health()::note);
+      reclaim.fault().ifPresent(cause -> stopped("reclaim", cause));
+    }
+    if (preload != null) {
+      preload.fault().ifPresent(cause -> stopped("preloading", cause));
+    }
+  }
+
+  /** Returns the steps that undo everything. Each is to be tried even if an earlier one fails. */
+  List<AutoCloseable> closingSteps() {
+    return Stream.<@Nullable AutoCloseable>of(preload, reclaim, this::letGo, learner, trigger)
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  private boolean startReclaim(SystemCalls calls, FileGate gate, MemorySource memory) {
+    DevicePaths paths = env.paths();
+    try {
+      reclaim =
+          ReclaimExecutor.builder(new KernelMemoryCalls(calls), gate, memory, paths.runDir())
+              .paths(new KernelPaths(paths.proc(), paths.cgroup()))
+              .processes(pid -> hold(calls, pid))
+              .start();
+      return true;
+    } catch (IOException e) {
+      env.health().note("reclaim is left to the kernel", e);
+      return false;
+    }
+  }
+
+  private void watchPressure(SystemCalls calls) {
+    String loss = "pressure is seen only at the next sample";
+    try {
+      PressureTrigger opened =
+          PressureTrigger.open(calls, env.paths().proc().resolve("pressure/memory"));
+      trigger = opened;
+      Runnable watch =
+          () -> {
+            try {
+              opened.watch(() -> env.post().accept(Session::sample));
+            } catch (IOException e) {
+              env.health().note(loss, e);
+            }
+          };
+      Threads.start("appflow-psi", watch, cause -> env.health().note(loss, cause));
+    } catch (IOException e) {
+      env.health().note(loss, e);
+    }
+  }
+
+  private synchronized Optional<HeldProcess> hold(SystemCalls calls, int pid) {
+    try {
+      letGo();
+      pagedOut = PidfdProcess.hold(calls, pid);
+      return Optional.of(pagedOut);
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  private synchronized void letGo() throws IOException {
+    if (pagedOut != null) {
+      pagedOut.close();
+      pagedOut = null;
+    }
+  }
+
+  private static void stopped(String part, Throwable cause) {
+    throw new IllegalStateException(part + " has stopped: " + cause, cause);
+  }
+
+  private static Config with(Config config, boolean preloads, boolean reclaims) {
+    return config.toBuilder()
+        .setPreload(config.getPreload().toBuilder().setEnabled(preloads))
+        .setReclaim(config.getReclaim().toBuilder().setEnabled(reclaims))
+        .build();
+  }
+}

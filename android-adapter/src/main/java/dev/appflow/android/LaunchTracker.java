@@ -1,0 +1,199 @@
+package dev.appflow.android;
+
+import static dev.appflow.api.internal.BoundedMaps.putNewest;
+import static dev.appflow.api.internal.LaunchEvents.MAX_UNDER_WAY;
+import static dev.appflow.proto.LaunchKind.LAUNCH_KIND_COLD;
+import static dev.appflow.proto.LaunchKind.LAUNCH_KIND_WARM;
+
+import dev.appflow.api.AppIds;
+import dev.appflow.proto.AppBackgrounded;
+import dev.appflow.proto.AppId;
+import dev.appflow.proto.Event;
+import dev.appflow.proto.LaunchFinished;
+import dev.appflow.proto.LaunchKind;
+import dev.appflow.proto.LaunchStarted;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes launches of Android's callbacks. Those come on several threads, so any may be late, and
+ * some ways of switching apps are seen only as a process's activities coming to the front.
+ */
+final class LaunchTracker {
+  private static final int MAX_REMEMBERED = 64;
+
+  private record Launch(AppId app, int uid) {}
+
+  private final Device device;
+  private final DevicePaths paths;
+  private final ProcessTracker processes;
+  private final EventSink sink;
+
+  /** By id. */
+  private final Map<Long, Launch> underWay = new LinkedHashMap<>();
+
+  private final Map<Long, Optional<Launch>> ended = new LinkedHashMap<>();
+
+  /** By pid. */
+  private final Map<Integer, AppId> inFront = new LinkedHashMap<>();
+
+  /** The app that the engine takes to be on screen. */
+  private @Nullable AppId entered;
+
+  LaunchTracker(Device device, DevicePaths paths, ProcessTracker processes, EventSink sink) {
+    this.device = device;
+    this.paths = paths;
+    this.processes = processes;
+    this.sink = sink;
+  }
+
+  /**
+   * Starts a cold launch ahead of its fork. Other intents wait to be confirmed, as most only open
+   * another screen of the app in front; so does one that could be for either of two users.
+   */
+  void intentStarted(long timeMs, long id, String packageName) {
+    if (!underWay.containsKey(id) && !ended.containsKey(id)) {
+      List<AppId> copies = visibleCopies(packageName);
+      if (copies.size() == 1 && processes.launchesCold(copies.get(0))) {
+        start(timeMs, id, copies.get(0), LAUNCH_KIND_COLD);
+      }
+    }
+  }
+
+  void activityLaunched(
+      long timeMs, long id, OptionalInt userId, String packageName, LaunchKind kind) {
+    if (!ended.containsKey(id)) {
+      Launch known = underWay.get(id);
+      resolve(userId, packageName, known)
+          .filter(app -> known == null || !known.app().equals(app))
+          .ifPresent(app -> start(timeMs, id, app, kind));
+    }
+  }
+
+  void finished(long timeMs, long id, String packageName) {
+    if (ended.containsKey(id)) {
+      return;
+    }
+    Launch known = end(id);
+    Optional<AppId> app = resolve(OptionalInt.empty(), packageName, known);
+    if (known == null) {
+      app.ifPresent(unseen -> switchTo(timeMs, unseen));
+      return;
+    }
+    entered = app.orElse(known.app());
+    sendFinished(timeMs, LaunchFinished.newBuilder().setLaunchId(id).setApp(entered));
+  }
+
+  void cancelled(long timeMs, long id) {
+    Launch known = ended.containsKey(id) ? null : end(id);
+    if (known != null) {
+      entered = known.app().equals(entered) ? null : entered;
+      sendFinished(
+          timeMs,
+          LaunchFinished.newBuilder().setLaunchId(id).setApp(known.app()).setCancelled(true));
+    }
+  }
+
+  void cameToFront(long timeMs, int pid, int uid) {
+    AppId app = processes.appOf(pid).orElse(lastLaunchedBy(uid));
+    if (app != null) {
+      putNewest(inFront, pid, app, MAX_REMEMBERED);
+      boolean launching = underWay.values().stream().anyMatch(l -> l.app().equals(app));
+      if (!launching && !app.equals(entered)) {
+        switchTo(timeMs, app);
+      }
+    }
+  }
+
+  void leftFront(long timeMs, int pid) {
+    AppId app = inFront.remove(pid);
+    if (app == null) {
+      // Its coming to the front was before this session, or before its launch was known.
+      app = processes.appOf(pid).orElse(null);
+    }
+    if (app != null && !inFront.containsValue(app)) {
+      entered = app.equals(entered) ? null : entered;
+      sink.send(
+          timeMs, Event.newBuilder().setAppBackgrounded(AppBackgrounded.newBuilder().setApp(app)));
+    }
+  }
+
+  void processDied(int pid) {
+    inFront.remove(pid);
+  }
+
+  /** Returns the app of this uid's latest launch, if that was recent. */
+  @Nullable AppId lastLaunchedBy(int uid) {
+    return Stream.concat(
+            ended.values().stream().flatMap(Optional::stream), underWay.values().stream())
+        .filter(launch -> launch.uid() == uid)
+        .reduce((earlier, later) -> later)
+        .map(Launch::app)
+        .orElse(null);
+  }
+
+  private void start(long timeMs, long id, AppId app, LaunchKind kind) {
+    Optional<InstalledApp> installed = device.installedApp(app.getUserId(), app.getPackageName());
+    if (installed.isPresent()) {
+      putNewest(underWay, id, new Launch(app, installed.get().uid()), MAX_UNDER_WAY);
+      LaunchStarted.Builder launch = LaunchStarted.newBuilder().setLaunchId(id);
+      if (kind == LAUNCH_KIND_COLD) {
+        launch.setPackageVersion(CodeFiles.of(installed.get(), paths).version());
+      }
+      sendStarted(timeMs, launch.setApp(app).setKind(kind));
+    }
+  }
+
+  /** A launch that is over when it is first seen. Called warm, it gets no help and is not timed. */
+  private void switchTo(long timeMs, AppId app) {
+    sendStarted(timeMs, LaunchStarted.newBuilder().setApp(app).setKind(LAUNCH_KIND_WARM));
+    sendFinished(timeMs, LaunchFinished.newBuilder().setApp(app));
+  }
+
+  private @Nullable Launch end(long id) {
+    Launch launch = underWay.remove(id);
+    putNewest(ended, id, Optional.ofNullable(launch), MAX_REMEMBERED);
+    return launch;
+  }
+
+  /** Android 14 names no user at all, and no version does at the end of a launch. */
+  private Optional<AppId> resolve(OptionalInt userId, String packageName, @Nullable Launch known) {
+    if (userId.isPresent()) {
+      return Optional.of(AppIds.of(userId.getAsInt(), packageName));
+    }
+    if (known != null && known.app().getPackageName().equals(packageName)) {
+      return Optional.of(known.app());
+    }
+    List<AppId> copies = visibleCopies(packageName);
+    if (copies.size() == 1) {
+      return Optional.of(copies.get(0));
+    }
+    return device.frontUserOf(packageName).stream()
+        .mapToObj(user -> AppIds.of(user, packageName))
+        .findAny();
+  }
+
+  private List<AppId> visibleCopies(String packageName) {
+    return device.visibleUsers().stream()
+        .filter(user -> device.installedApp(user, packageName).isPresent())
+        .map(user -> AppIds.of(user, packageName))
+        .toList();
+  }
+
+  private void sendStarted(long timeMs, LaunchStarted.Builder launch) {
+    entered = launch.getApp();
+    launch
+        .setLocalTimeMs(device.localTimeMs())
+        .setPassingThrough(device.isPassage(entered.getUserId(), entered.getPackageName()));
+    sink.send(timeMs, Event.newBuilder().setLaunchStarted(launch));
+  }
+
+  private void sendFinished(long timeMs, LaunchFinished.Builder finished) {
+    sink.send(timeMs, Event.newBuilder().setLaunchFinished(finished));
+  }
+}
