@@ -39,7 +39,8 @@ import picocli.CommandLine.TypeConversionException;
       CalibrateCommand.class,
       PlanCommand.class,
       LaunchCommand.class,
-      AgentCommand.class
+      AgentCommand.class,
+      ExplainCommand.class
     })
 public final class Main {
   private Main() {}
