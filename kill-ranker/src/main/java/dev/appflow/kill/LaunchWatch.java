@@ -154,10 +154,8 @@ final class LaunchWatch {
     Optional.ofNullable(previous).ifPresent(saved::setPrevious);
     Optional.ofNullable(previousBeforeUnsettled).ifPresent(saved::setPreviousBeforeUnsettled);
     // Launches are told apart by identity, so an equal copy would not do.
-    if (underWay.contains(unsettled)) {
+    if (unsettled != null) {
       saved.setUnsettledIndex(underWay.indexOf(unsettled));
-    } else if (unsettled != null) {
-      saved.setUnsettledApart(unsettled.checkpoint());
     }
     return saved.build();
   }
@@ -169,12 +167,7 @@ final class LaunchWatch {
     previous = saved.hasPrevious() ? saved.getPrevious() : null;
     previousBeforeUnsettled =
         saved.hasPreviousBeforeUnsettled() ? saved.getPreviousBeforeUnsettled() : null;
-    unsettled =
-        switch (saved.getUnsettledCase()) {
-          case UNSETTLED_INDEX -> underWay.get(saved.getUnsettledIndex());
-          case UNSETTLED_APART -> Launch.restore(saved.getUnsettledApart());
-          case UNSETTLED_NOT_SET -> null;
-        };
+    unsettled = saved.hasUnsettledIndex() ? underWay.get(saved.getUnsettledIndex()) : null;
   }
 
   /** A second tap, or a second activity of the app, goes on with the launch under way. */

@@ -114,8 +114,6 @@ final class CheckpointRules {
           launches.getUnsettledIndex(),
           0,
           launches.getUnderWayCount() - 1L);
-    } else if (launches.hasUnsettledApart()) {
-      app("launches.unsettled_apart.event.app", launches.getUnsettledApart().getEvent().getApp());
     }
 
     CalibratedRankerCheckpoint distances = saved.getDistances();

@@ -191,9 +191,6 @@ final class CheckpointRenamer {
     if (in.hasPreviousBeforeUnsettled()) {
       out.setPreviousBeforeUnsettled(names.app(in.getPreviousBeforeUnsettled()));
     }
-    if (in.hasUnsettledApart()) {
-      out.setUnsettledApart(watched(in.getUnsettledApart()));
-    }
     return out.build();
   }
 

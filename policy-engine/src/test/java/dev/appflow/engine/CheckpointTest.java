@@ -17,6 +17,7 @@ import dev.appflow.proto.CoordinatorCheckpoint;
 import dev.appflow.proto.Event;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.LaunchWatchCheckpoint;
+import dev.appflow.proto.ReasonCode;
 import dev.appflow.proto.WarmSetCheckpoint;
 import java.io.IOException;
 import java.util.List;
@@ -49,6 +50,17 @@ class CheckpointTest {
             RandomEvents.of(2, 1000), null, Engines.faultWhen(e -> e.getTimeMs() % 100 == 0));
 
     assertThat(engine.counters().getFaults()).isEqualTo(5);
+  }
+
+  @Test
+  void soItIsAfterADemandThatNoKillCovers() {
+    Phone phone = new Phone();
+    phone.install(profile(id("game"), 0, 0, 8000));
+    phone.sample();
+    phone.launch(id("game"));
+
+    assertThat(phone.because(ReasonCode.REASON_CODE_DEMAND_NOT_COVERED)).hasSize(1);
+    assertSameState(phone.engine, PolicyEngine.restore(phone.engine.checkpoint()));
   }
 
   /** Each twin comes from the one before, so whatever a restore loses stays lost. */
