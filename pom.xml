@@ -38,7 +38,7 @@
     <animal.sniffer.skip>false</animal.sniffer.skip>
     <javac.lint>all,-processing,-serial</javac.lint>
     <nullaway.packages>dev.appflow</nullaway.packages>
-    <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
+    <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.flags>
   </properties>
 
   <dependencyManagement>

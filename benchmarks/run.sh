@@ -2,6 +2,7 @@
 # Builds the benchmarks and runs one of them.
 #
 # Usage: benchmarks/run.sh jmh [JMH options]   times, such as: jmh Ranking
+#        benchmarks/run.sh hook [JMH options]  the OomAdjuster hook beside AOSP's own assignment
 #        benchmarks/run.sh solver              the knapsack solver beside OR-Tools, in about 5 minutes
 #        benchmarks/run.sh state-size          the forecast's state for 500 apps
 #        benchmarks/run.sh log                 sizes and times of checkpoints and the event log
@@ -9,6 +10,18 @@
 #        benchmarks/run.sh short TRACE         the forecast on short histories and changed habits
 set -euo pipefail
 root=$(dirname "$0")/..
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+
+# It runs on the tests' stand-in for system_server. ANDROID=15 or 16 takes that version's classes.
+if [[ ${1:-} == hook ]]; then
+  build=$root/android-adapter/target
+  [[ ${ANDROID:-14} == 14 ]] || build+=/android-$ANDROID
+  (cd "$root" && mvn -B -q ${ANDROID:+"-Dandroid=$ANDROID"} -pl android-adapter -am test-compile \
+    dependency:build-classpath -Dmdep.outputFile=target/classpath) </dev/null >&2
+  exec "$java" -XX:+EnableDynamicAgentLoading "-Dandroid.all.version=${ANDROID:-14}" \
+    -cp "$build/test-classes:$build/classes:$(<"$root/android-adapter/target/classpath")" \
+    org.openjdk.jmh.Main HookBenchmark "${@:2}"
+fi
 
 case ${1:-} in
 jmh) main=org.openjdk.jmh.Main ;;
@@ -18,9 +31,9 @@ log) main=dev.appflow.benchmarks.LogCost ;;
 held-out) main=dev.appflow.benchmarks.HeldOut ;;
 short) main=dev.appflow.benchmarks.ShortHistories ;;
 *)
-  sed -n 's/^# \{0,1\}//; 4,9p' "$0" >&2
+  sed -n 's/^# \{0,1\}//; 4,10p' "$0" >&2
   exit 2
   ;;
 esac
 (cd "$root" && mvn -B -q -Dlauncher -pl benchmarks -am package) </dev/null >&2
-exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" -cp "$root/benchmarks/target/launcher/appflow-new.jar" "$main" "${@:2}"
+exec "$java" -cp "$root/benchmarks/target/launcher/appflow-new.jar" "$main" "${@:2}"

@@ -10,6 +10,8 @@ import java.util.Map;
 
 /** Turns a kill order into scores, of which lmkd takes the highest first. */
 final class CachedScores {
+  private static final int UPPER_HALF = 950;
+
   private CachedScores() {}
 
   /**
@@ -31,8 +33,14 @@ final class CachedScores {
     return scores;
   }
 
-  /** Then new scores would only cost a pass of the adjuster, and a message to lmkd for each. */
+  /**
+   * Then new scores would only cost a pass of the adjuster, and a message to lmkd for each. But the
+   * first victim must stay above any process that Android has only just cached.
+   */
   private static boolean inOrderAlready(List<RunningProcess> processes) {
+    if (processes.isEmpty() || processes.get(0).appliedScore() < UPPER_HALF) {
+      return false;
+    }
     int above = CACHED_MAX + 1;
     for (RunningProcess process : processes) {
       if (process.appliedScore() >= above || !OomScores.isCached(process.appliedScore())) {

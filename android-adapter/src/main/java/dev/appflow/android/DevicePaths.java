@@ -1,5 +1,6 @@
 package dev.appflow.android;
 
+import dev.appflow.kernel.reclaim.KernelPaths;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -25,8 +26,10 @@ record DevicePaths(Path root) {
     return root.resolve("sys");
   }
 
-  Path cgroup() {
-    return root.resolve("sys/fs/cgroup");
+  /** Swappiness is that of the root of the v1 memory hierarchy, which is the global one. */
+  KernelPaths kernel() {
+    return new KernelPaths(
+        proc(), root.resolve("sys/fs/cgroup"), root.resolve("dev/memcg/memory.swappiness"));
   }
 
   /** Holds nothing about any user, and is there before one unlocks. */

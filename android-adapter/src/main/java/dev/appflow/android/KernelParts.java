@@ -6,7 +6,6 @@ import dev.appflow.kernel.preload.PreloadExecutor;
 import dev.appflow.kernel.preload.PreloadReport;
 import dev.appflow.kernel.proc.MemorySource;
 import dev.appflow.kernel.process.HeldProcess;
-import dev.appflow.kernel.reclaim.KernelPaths;
 import dev.appflow.kernel.reclaim.ReclaimExecutor;
 import dev.appflow.kernel.sys.KernelFileAccess;
 import dev.appflow.kernel.sys.KernelMemoryCalls;
@@ -105,7 +104,7 @@ final class KernelParts {
     try {
       reclaim =
           ReclaimExecutor.builder(new KernelMemoryCalls(calls), gate, memory, paths.runDir())
-              .paths(new KernelPaths(paths.proc(), paths.cgroup()))
+              .paths(paths.kernel())
               .processes(pid -> hold(calls, pid))
               .start();
       return true;

@@ -232,7 +232,9 @@ public final class HostedActivityManager {
   public boolean hasStockScores() {
     synchronized (service) {
       Map<Integer, Integer> scores = lmkd.scores();
-      return lru().stream().allMatch(app -> scores.get(app.getPid()) == app.mState.getCurRawAdj());
+      return lru().stream()
+          .filter(app -> !app.isKilled())
+          .allMatch(app -> scores.get(app.getPid()) == app.mState.getCurRawAdj());
     }
   }
 

@@ -8,11 +8,17 @@ import java.nio.file.Paths;
  *
  * @param proc the root of procfs
  * @param cgroup the root of the cgroup2 hierarchy
+ * @param swappiness a file that sets {@code vm.swappiness}
  */
-public record KernelPaths(Path proc, Path cgroup) {
+public record KernelPaths(Path proc, Path cgroup, Path swappiness) {
   /** The places that Android and most Linux systems use. */
   public static final KernelPaths USUAL =
       new KernelPaths(Paths.get("/proc"), Paths.get("/sys/fs/cgroup"));
+
+  /** Takes swappiness from procfs, where only root may write it. */
+  public KernelPaths(Path proc, Path cgroup) {
+    this(proc, cgroup, proc.resolve("sys/vm/swappiness"));
+  }
 
   Path moduleStatus() {
     return proc.resolve("appflow/status");
@@ -20,10 +26,6 @@ public record KernelPaths(Path proc, Path cgroup) {
 
   Path moduleControl() {
     return proc.resolve("appflow/control");
-  }
-
-  Path swappiness() {
-    return proc.resolve("sys/vm/swappiness");
   }
 
   Path bootId() {
