@@ -1,4 +1,5 @@
-# Inherit this from a product makefile. It takes two optional variables:
+# Inherit this from a product makefile. It takes three optional variables:
+#   APPFLOW_FLAGS     a text file of NAME=VALUE lines: defaults for the DeviceConfig flags
 #   APPFLOW_CONFIG    a binary appflow.v1.Config
 #   APPFLOW_PROFILES  launch profiles
 
@@ -8,5 +9,6 @@ PRODUCT_PACKAGES += libappflow_jni
 SYSTEM_EXT_PRIVATE_SEPOLICY_DIRS += external/appflow/android-adapter/aosp/sepolicy
 
 PRODUCT_COPY_FILES += \
+    $(foreach f,$(APPFLOW_FLAGS),$(f):$(TARGET_COPY_OUT_SYSTEM_EXT)/etc/appflow/flags) \
     $(foreach f,$(APPFLOW_CONFIG),$(f):$(TARGET_COPY_OUT_SYSTEM_EXT)/etc/appflow/config.pb) \
     $(foreach f,$(APPFLOW_PROFILES),$(f):$(TARGET_COPY_OUT_SYSTEM_EXT)/etc/appflow/profiles/$(notdir $(f)))

@@ -31,6 +31,9 @@ public interface Device {
   /** Returns the flags that are set, by name. */
   Map<String, String> flags();
 
+  /** Sets a flag, or with an empty value unsets it, and returns whether that was stored. */
+  boolean setFlag(String name, String value);
+
   /** Returns the users who can see a screen: the current one, their profiles, passengers. */
   List<Integer> visibleUsers();
 

@@ -46,6 +46,10 @@ record DevicePaths(Path root) {
     return root.resolve("system_ext/etc/appflow/config.pb");
   }
 
+  Path shippedFlags() {
+    return root.resolve("system_ext/etc/appflow/flags");
+  }
+
   Path shippedProfiles() {
     return root.resolve("system_ext/etc/appflow/profiles");
   }

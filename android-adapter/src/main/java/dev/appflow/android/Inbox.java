@@ -38,7 +38,7 @@ final class Inbox<T> {
   void await(long timeoutMs) {
     reader = Thread.currentThread();
     // The flag is needed: any lock that the reader has waited for may have used up the permit.
-    if (!woken.getAndSet(false) && queue.isEmpty() && timeoutMs > 0) {
+    if (!woken.getAndSet(false) && timeoutMs > 0) {
       LockSupport.parkNanos(this, TimeUnit.MILLISECONDS.toNanos(timeoutMs));
     }
   }

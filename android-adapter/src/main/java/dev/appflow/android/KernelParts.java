@@ -39,6 +39,20 @@ final class KernelParts {
     this.env = env;
   }
 
+  /** Puts back a swappiness that outlived a crash of system_server, whatever the flags now say. */
+  static void recover(Environment env) {
+    SystemCalls calls = env.calls();
+    try {
+      if (calls != null) {
+        ReclaimExecutor.recover(
+                new KernelMemoryCalls(calls), env.paths().kernel(), env.paths().runDir())
+            .forEach(env.health()::note);
+      }
+    } catch (IOException e) {
+      env.health().note("swappiness could not be put back", e);
+    }
+  }
+
   /** Starts what the settings ask for, and returns their config less what is not to be had. */
   Config start(
       Settings settings,

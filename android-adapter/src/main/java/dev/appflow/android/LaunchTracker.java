@@ -1,5 +1,6 @@
 package dev.appflow.android;
 
+import static com.google.common.base.Preconditions.checkNotNull;
 import static dev.appflow.api.internal.BoundedMaps.putNewest;
 import static dev.appflow.api.internal.LaunchEvents.MAX_UNDER_WAY;
 import static dev.appflow.proto.LaunchKind.LAUNCH_KIND_COLD;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +29,17 @@ import org.jspecify.annotations.Nullable;
 final class LaunchTracker {
   private static final int MAX_REMEMBERED = 64;
 
-  private record Launch(AppId app, int uid) {}
+  /** An intent that throws in the window manager is never heard of again. */
+  private static final long CONFIRM_WITHIN_MS = 3000;
+
+  private static final long FINISH_WITHIN_MS = 60_000;
+
+  /** A launch is confirmed once Android has found its activity. */
+  private record Launch(AppId app, int uid, long startedMs, boolean confirmed) {}
 
   private final Device device;
   private final DevicePaths paths;
+  private final Set<Integer> stoppedUsers;
   private final ProcessTracker processes;
   private final EventSink sink;
 
@@ -45,7 +54,13 @@ final class LaunchTracker {
   /** The app that the engine takes to be on screen. */
   private @Nullable AppId entered;
 
-  LaunchTracker(Device device, DevicePaths paths, ProcessTracker processes, EventSink sink) {
+  LaunchTracker(
+      Device device,
+      DevicePaths paths,
+      Set<Integer> stoppedUsers,
+      ProcessTracker processes,
+      EventSink sink) {
+    this.stoppedUsers = stoppedUsers;
     this.device = device;
     this.paths = paths;
     this.processes = processes;
@@ -59,19 +74,20 @@ final class LaunchTracker {
   void intentStarted(long timeMs, long id, String packageName) {
     if (!underWay.containsKey(id) && !ended.containsKey(id)) {
       List<AppId> copies = visibleCopies(packageName);
-      if (copies.size() == 1 && processes.launchesCold(copies.get(0))) {
-        start(timeMs, id, copies.get(0), LAUNCH_KIND_COLD);
+      if (copies.size() == 1 && looksCold(copies.get(0))) {
+        start(timeMs, id, copies.get(0), LAUNCH_KIND_COLD, /* confirmed= */ false);
       }
     }
   }
 
   void activityLaunched(
       long timeMs, long id, OptionalInt userId, String packageName, LaunchKind kind) {
-    if (!ended.containsKey(id)) {
-      Launch known = underWay.get(id);
-      resolve(userId, packageName, known)
-          .filter(app -> known == null || !known.app().equals(app))
-          .ifPresent(app -> start(timeMs, id, app, kind));
+    Launch known = underWay.get(id);
+    AppId app = ended.containsKey(id) ? null : resolve(userId, packageName, known).orElse(null);
+    if (known != null && known.app().equals(app)) {
+      underWay.put(id, new Launch(known.app(), known.uid(), known.startedMs(), true));
+    } else if (app != null) {
+      start(timeMs, id, app, kind, /* confirmed= */ true);
     }
   }
 
@@ -92,10 +108,22 @@ final class LaunchTracker {
   void cancelled(long timeMs, long id) {
     Launch known = ended.containsKey(id) ? null : end(id);
     if (known != null) {
-      entered = known.app().equals(entered) ? null : entered;
-      sendFinished(
-          timeMs,
-          LaunchFinished.newBuilder().setLaunchId(id).setApp(known.app()).setCancelled(true));
+      sendCancelled(timeMs, id, known.app());
+    }
+  }
+
+  /** Gives up on launches of which no more has been heard. A late word starts one again. */
+  void expire(long nowMs) {
+    for (long id : List.copyOf(underWay.keySet())) {
+      Launch launch = checkNotNull(underWay.get(id));
+      if (nowMs - launch.startedMs()
+          >= (launch.confirmed() ? FINISH_WITHIN_MS : CONFIRM_WITHIN_MS)) {
+        underWay.remove(id);
+        // The engine has a timeout of its own, after which it counts a launch as use.
+        if (!launch.confirmed()) {
+          sendCancelled(nowMs, id, launch.app());
+        }
+      }
     }
   }
 
@@ -103,8 +131,8 @@ final class LaunchTracker {
     AppId app = processes.appOf(pid).orElse(lastLaunchedBy(uid));
     if (app != null) {
       putNewest(inFront, pid, app, MAX_REMEMBERED);
-      boolean launching = underWay.values().stream().anyMatch(l -> l.app().equals(app));
-      if (!launching && !app.equals(entered)) {
+      expire(timeMs);
+      if (!isLaunching(app) && !app.equals(entered)) {
         switchTo(timeMs, app);
       }
     }
@@ -137,10 +165,22 @@ final class LaunchTracker {
         .orElse(null);
   }
 
-  private void start(long timeMs, long id, AppId app, LaunchKind kind) {
+  /**
+   * A second tap, or a splash screen's next activity, comes before any snapshot has the process.
+   */
+  private boolean looksCold(AppId app) {
+    return processes.launchesCold(app) && !isLaunching(app) && !inFront.containsValue(app);
+  }
+
+  private boolean isLaunching(AppId app) {
+    return underWay.values().stream().anyMatch(launch -> launch.app().equals(app));
+  }
+
+  private void start(long timeMs, long id, AppId app, LaunchKind kind, boolean confirmed) {
     Optional<InstalledApp> installed = device.installedApp(app.getUserId(), app.getPackageName());
     if (installed.isPresent()) {
-      putNewest(underWay, id, new Launch(app, installed.get().uid()), MAX_UNDER_WAY);
+      putNewest(
+          underWay, id, new Launch(app, installed.get().uid(), timeMs, confirmed), MAX_UNDER_WAY);
       LaunchStarted.Builder launch = LaunchStarted.newBuilder().setLaunchId(id);
       if (kind == LAUNCH_KIND_COLD) {
         launch.setPackageVersion(CodeFiles.of(installed.get(), paths).version());
@@ -164,7 +204,7 @@ final class LaunchTracker {
   /** Android 14 names no user at all, and no version does at the end of a launch. */
   private Optional<AppId> resolve(OptionalInt userId, String packageName, @Nullable Launch known) {
     if (userId.isPresent()) {
-      return Optional.of(AppIds.of(userId.getAsInt(), packageName));
+      return appOf(userId, packageName);
     }
     if (known != null && known.app().getPackageName().equals(packageName)) {
       return Optional.of(known.app());
@@ -173,13 +213,18 @@ final class LaunchTracker {
     if (copies.size() == 1) {
       return Optional.of(copies.get(0));
     }
-    return device.frontUserOf(packageName).stream()
-        .mapToObj(user -> AppIds.of(user, packageName))
-        .findAny();
+    return appOf(device.frontUserOf(packageName), packageName);
+  }
+
+  private Optional<AppId> appOf(OptionalInt userId, String packageName) {
+    return userId.isEmpty() || stoppedUsers.contains(userId.getAsInt())
+        ? Optional.empty()
+        : Optional.of(AppIds.of(userId.getAsInt(), packageName));
   }
 
   private List<AppId> visibleCopies(String packageName) {
     return device.visibleUsers().stream()
+        .filter(user -> !stoppedUsers.contains(user))
         .filter(user -> device.installedApp(user, packageName).isPresent())
         .map(user -> AppIds.of(user, packageName))
         .toList();
@@ -191,6 +236,15 @@ final class LaunchTracker {
         .setLocalTimeMs(device.localTimeMs())
         .setPassingThrough(device.isPassage(entered.getUserId(), entered.getPackageName()));
     sink.send(timeMs, Event.newBuilder().setLaunchStarted(launch));
+  }
+
+  /** The engine has one launch for each app, so this waits for the last of them. */
+  private void sendCancelled(long timeMs, long id, AppId app) {
+    if (!isLaunching(app)) {
+      entered = app.equals(entered) ? null : entered;
+      sendFinished(
+          timeMs, LaunchFinished.newBuilder().setLaunchId(id).setApp(app).setCancelled(true));
+    }
   }
 
   private void sendFinished(long timeMs, LaunchFinished.Builder finished) {

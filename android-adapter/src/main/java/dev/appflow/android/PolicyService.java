@@ -131,13 +131,18 @@ public final class PolicyService {
     loop.flagsChanged();
   }
 
+  /** The user has started, or is being switched to. */
+  public void userArrived(int userId) {
+    loop.userChanged(supervisor -> supervisor.userArrived(userId));
+  }
+
   public void userUnlocked(int userId) {
-    loop.userChanged(userId, /* unlocked= */ true);
+    loop.userChanged(supervisor -> supervisor.userUnlocked(userId));
   }
 
   /** Waits a little for the user's state to be saved, as their key is about to go. */
   public void userStopping(int userId) {
-    loop.userChanged(userId, /* unlocked= */ false);
+    loop.userChanged(supervisor -> supervisor.userStopped(userId));
     awaitSave();
   }
 

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the engine which processes run and which have died, and remembers what it told. */
@@ -30,14 +31,16 @@ final class ProcessTracker {
   private record Death(AppId app, int pid, int uid) {}
 
   private final Device device;
+  private final Set<Integer> stoppedUsers;
   private final EventSink sink;
   private final Map<Integer, AppId> departed = new LinkedHashMap<>();
   private final Map<Integer, Boolean> killedByUs = new LinkedHashMap<>();
   private final List<Death> unreported = new ArrayList<>();
   private Map<Integer, Known> running = new LinkedHashMap<>();
 
-  ProcessTracker(Device device, EventSink sink) {
+  ProcessTracker(Device device, Set<Integer> stoppedUsers, EventSink sink) {
     this.device = device;
+    this.stoppedUsers = stoppedUsers;
     this.sink = sink;
   }
 
@@ -48,6 +51,7 @@ final class ProcessTracker {
     for (RunningProcess process : processes.oldestFirst()) {
       device
           .footprint(process.pid())
+          .filter(held -> !stoppedUsers.contains(process.userId()))
           .ifPresent(held -> running.put(process.pid(), new Known(process, infoOf(process, held))));
     }
     before.keySet().removeAll(running.keySet());

@@ -10,7 +10,9 @@ final class Schedule {
   static final long AFTER_DEATH_MS = 200;
 
   /** Background processes change state all the time, and a snapshot reads /proc for each. */
-  static final long AFTER_CHANGE_MS = 2000;
+  private static final long AFTER_CHANGE_MS = 2000;
+
+  private static final long AFTER_DARK_CHANGE_MS = 60_000;
 
   /** The first shows the app that was left; the others what a fresh start grows to. */
   private static final long[] AFTER_LAUNCH_MS = {200, 3000, 9000};
@@ -27,8 +29,17 @@ final class Schedule {
     this.screenOn = screenOn;
   }
 
-  void setScreenOn(boolean on) {
+  void setScreenOn(long nowMs, boolean on) {
     screenOn = on;
+    if (on && snapshotAtMs != NEVER) {
+      snapshotBy(nowMs);
+    }
+  }
+
+  /** Returns how long the snapshot of a change in processes may wait. */
+  long processesChanged(long nowMs) {
+    snapshotBy(nowMs + (screenOn ? AFTER_CHANGE_MS : AFTER_DARK_CHANGE_MS));
+    return snapshotAtMs - nowMs;
   }
 
   void follow(long eventMs, Decisions answer) {

@@ -1,6 +1,7 @@
 package dev.appflow.android;
 
 import dev.appflow.api.internal.OomScores;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ public final class ScoreBoard {
   /** The process keeps the score that Android gave it. */
   public static final int STOCK = -1;
 
-  /** A service that has not looked at a change for this long, awake, is taken to be stuck. */
+  /** A service that is this late with a snapshot, awake, is taken to be stuck. */
   static final long STALE_AFTER_MS = 10_000;
 
   private static final long NEVER = Long.MAX_VALUE;
@@ -23,7 +24,8 @@ public final class ScoreBoard {
   private final Health health;
   private final AtomicReference<@Nullable Throwable> fault = new AtomicReference<>();
   private volatile @Nullable ScoreTable table;
-  private volatile long behindSinceMs = NEVER;
+  private final AtomicBoolean news = new AtomicBoolean();
+  private volatile long staleAtMs = NEVER;
 
   ScoreBoard(LongSupplier uptimeMs, Runnable wakeService, Health health) {
     this.uptimeMs = uptimeMs;
@@ -78,14 +80,20 @@ public final class ScoreBoard {
     table = null;
   }
 
-  /** Returns whether the hook has seen a change since {@link #catchUp}. */
-  boolean isBehind() {
-    return behindSinceMs != NEVER;
+  /** Returns true, once, if the hook has seen a change since {@link #catchUp}. */
+  boolean takeNews() {
+    return news.getAndSet(false);
+  }
+
+  /** Says that the snapshot for that change is due in this long. */
+  void promise(long delayMs) {
+    staleAtMs = uptimeMs.getAsLong() + delayMs + STALE_AFTER_MS;
   }
 
   /** Call it before taking a snapshot, so that no change falls between the two. */
   void catchUp() {
-    behindSinceMs = NEVER;
+    news.set(false);
+    staleAtMs = NEVER;
   }
 
   @Nullable Throwable takeFault() {
@@ -94,11 +102,12 @@ public final class ScoreBoard {
 
   private void fellBehind() {
     long nowMs = uptimeMs.getAsLong();
-    long sinceMs = behindSinceMs;
-    if (sinceMs == NEVER) {
-      behindSinceMs = nowMs;
+    long deadlineMs = staleAtMs;
+    if (deadlineMs == NEVER) {
+      staleAtMs = nowMs + STALE_AFTER_MS;
+      news.set(true);
       wakeService.run();
-    } else if (nowMs - sinceMs > STALE_AFTER_MS) {
+    } else if (nowMs > deadlineMs) {
       withdraw();
       health.count(Counter.STALE_RANKINGS);
     }

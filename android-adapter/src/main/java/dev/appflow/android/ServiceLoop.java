@@ -4,11 +4,10 @@ import static com.google.common.base.Preconditions.checkNotNull;
 
 import dev.appflow.engine.EventJournal;
 import dev.appflow.kernel.sys.SystemCalls;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The service's thread, and the ways to reach it. Callbacks are queued, and are lost if the queue
- * fills. Changes of flags and users must not be, so they are kept as state.
+ * fills. Changes of flags and users must not be; they are rare, and are kept apart.
  */
 final class ServiceLoop {
   static final int QUEUE_CAPACITY = 512;
@@ -42,7 +41,7 @@ final class ServiceLoop {
   private final Device device;
   private final Inbox<Consumer<Supervisor>> inbox = new Inbox<>(QUEUE_CAPACITY);
   private final BlockingQueue<Runnable> requests = new ArrayBlockingQueue<>(MAX_REQUESTS);
-  private final Map<Integer, Boolean> userChanges = new ConcurrentHashMap<>();
+  private final Queue<Consumer<Supervisor>> userChanges = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean flagsChanged = new AtomicBoolean();
   private final AtomicReference<@Nullable Throwable> outsideFault = new AtomicReference<>();
   private volatile @Nullable Thread thread;
@@ -87,8 +86,8 @@ final class ServiceLoop {
     inbox.wake();
   }
 
-  void userChanged(int userId, boolean unlocked) {
-    userChanges.put(userId, unlocked);
+  void userChanged(Consumer<Supervisor> change) {
+    userChanges.add(change);
     inbox.wake();
   }
 
@@ -185,10 +184,8 @@ final class ServiceLoop {
     if (flagsChanged.getAndSet(false)) {
       current.reset("flags changed");
     }
-    if (!userChanges.isEmpty()) {
-      Map<Integer, Boolean> changes = new TreeMap<>(userChanges);
-      changes.forEach(userChanges::remove);
-      current.usersChanged(changes);
+    while (!userChanges.isEmpty()) {
+      userChanges.remove().accept(current);
     }
   }
 }

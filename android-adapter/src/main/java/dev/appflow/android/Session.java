@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,14 +48,21 @@ final class Session {
   private long launchedAtMs = Schedule.NEVER;
   private boolean limitChanged;
 
-  /** Touches nothing yet, so that whatever {@link #start} gets to can be closed. */
-  Session(Environment env, Settings settings) {
+  /**
+   * Touches nothing yet, so that whatever {@link #start} gets to can be closed.
+   *
+   * @param stoppedUsers those of whom the engine is to hear nothing, though their apps are still
+   *     being ended
+   */
+  Session(Environment env, Settings settings, Set<Integer> stoppedUsers) {
     this.env = env;
     this.settings = settings;
     config = settings.config();
     sampler = new ProcSampler(env.paths().proc(), env.paths().sys(), env.device().pageSizeBytes());
-    processes = new ProcessTracker(env.device(), this::send);
-    launches = new LaunchTracker(env.device(), env.paths(), processes, this::sendAboutLaunch);
+    processes = new ProcessTracker(env.device(), stoppedUsers, this::send);
+    launches =
+        new LaunchTracker(
+            env.device(), env.paths(), stoppedUsers, processes, this::sendAboutLaunch);
     killing = new KillActuator(env, processes);
     kernel = new KernelParts(env);
     schedule = new Schedule(env.device().isScreenOn());
@@ -97,8 +105,8 @@ final class Session {
   /** Does what is due, and returns when more will be. */
   long runTimers() {
     long nowMs = env.device().elapsedMs();
-    if (env.board().isBehind()) {
-      schedule.snapshotBy(nowMs + Schedule.AFTER_CHANGE_MS);
+    if (env.board().takeNews()) {
+      env.board().promise(schedule.processesChanged(nowMs));
     }
     if (nowMs >= schedule.sampleAtMs()) {
       sample();
@@ -112,11 +120,12 @@ final class Session {
 
   void sample() {
     long nowMs = env.device().elapsedMs();
+    launches.expire(nowMs);
     kernel.learner().flatMap(learner -> learner.poll(nowMs)).ifPresent(this::addProfile);
     sendSample(nowMs);
   }
 
-  void addProfile(LaunchProfile profile) {
+  private void addProfile(LaunchProfile profile) {
     sendNow(Event.newBuilder().setLaunchProfile(profile));
   }
 
@@ -125,7 +134,7 @@ final class Session {
   }
 
   void screenChanged(boolean on) {
-    schedule.setScreenOn(on);
+    schedule.setScreenOn(env.device().elapsedMs(), on);
     sample();
   }
 

@@ -1,5 +1,8 @@
 package dev.appflow.android;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.io.BaseEncoding;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
@@ -7,6 +10,7 @@ import dev.appflow.proto.Config;
 import dev.appflow.proto.KillConfig;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +18,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What the image's config file and the DeviceConfig flags ask for. Flags have the last word.
+ * What the image's files and the DeviceConfig flags ask for. Flags have the last word.
  *
  * @param problems what was wrong with either, and what was done about it
  */
@@ -30,8 +34,21 @@ record Settings(
       Config.newBuilder().setKill(KillConfig.newBuilder().setAheadOfLaunch(false)).build();
 
   static Settings read(Device device, DevicePaths paths) {
-    Reader reader = new Reader(device.flags());
-    Config config = reader.withFlaggedConfig(reader.withShippedConfig(BASE, paths));
+    Reader reader = new Reader();
+    reader.addShippedFlags(paths.shippedFlags());
+    device.flags().forEach(reader::add);
+    return of(reader, reader.withShippedConfig(BASE, paths), device.isVehicle());
+  }
+
+  /** Returns what would be wrong with this flag. */
+  static List<String> problemsWith(String name, String value) {
+    Reader reader = new Reader();
+    reader.unread.put(name, value);
+    return of(reader, BASE, /* isVehicle= */ false).problems();
+  }
+
+  private static Settings of(Reader reader, Config shipped, boolean isVehicle) {
+    Config config = reader.withFlaggedConfig(shipped);
     KillConfig kill = config.getKill();
     config =
         config.toBuilder()
@@ -52,17 +69,45 @@ record Settings(
     return new Settings(
         reader.isOn("enabled", true),
         reader.isOn("shadow", false, /* ifUnclear= */ true),
-        reader.isOn("preload_first_apps", device.isVehicle()),
+        reader.isOn("preload_first_apps", isVehicle),
         config,
         reader.finish());
   }
 
   private static final class Reader {
-    private final Map<String, String> unread;
+    private final Map<String, String> unread = new TreeMap<>();
     private final List<String> problems = new ArrayList<>();
 
-    Reader(Map<String, String> flags) {
-      unread = new TreeMap<>(flags);
+    void add(String name, String value) {
+      if (!value.isBlank()) {
+        unread.put(name, value);
+      }
+    }
+
+    /** An image that meant to ship in shadow mode must not act because its file is unclear. */
+    void addShippedFlags(Path file) {
+      try {
+        for (String line :
+            Files.exists(file) ? textOf(file).split("[\\r\\n]+", -1) : new String[0]) {
+          String[] parts = line.replaceFirst("#.*", "").split("=", 2);
+          if (parts.length == 2) {
+            add(parts[0].strip(), parts[1]);
+          } else if (!parts[0].isBlank()) {
+            throw new IOException("'" + line + "' is not NAME=VALUE");
+          }
+        }
+      } catch (IOException e) {
+        problems.add(file + " cannot be read, so it counts as shadow=true: " + e.getMessage());
+        unread.clear();
+        add("shadow", "true");
+      }
+    }
+
+    /** Takes UTF-8, and the UTF-16 with a byte-order mark that Windows writes. */
+    private static String textOf(Path file) throws IOException {
+      byte[] bytes = Files.readAllBytes(file);
+      boolean wide = bytes.length > 1 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
+      return new String(bytes, wide ? UTF_16 : UTF_8).replace("\uFEFF", "");
     }
 
     boolean isOn(String name, boolean ifUnset) {
@@ -77,8 +122,7 @@ record Settings(
         case "true", "1" -> true;
         case "false", "0" -> false;
         default -> {
-          problems.add(
-              "flag " + name + " is '" + value + "', not true or false; it counts as " + ifUnclear);
+          problems.add("flag " + name + " is '" + value + "', not true or false");
           yield ifUnclear;
         }
       };
@@ -101,7 +145,7 @@ record Settings(
       try {
         return overlay(base, BaseEncoding.base64().decode(take("config").replaceAll("\\s", "")));
       } catch (IOException | IllegalArgumentException e) {
-        problems.add("flag config is ignored, as no valid Config in base64: " + e.getMessage());
+        problems.add("flag config is no valid Config in base64: " + e.getMessage());
         return base;
       }
     }

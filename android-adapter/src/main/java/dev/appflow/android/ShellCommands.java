@@ -28,12 +28,14 @@ final class ShellCommands {
         status        What it is doing, and why; the same as dumpsys appflow.
         log [--hash]  Write the event log, for ./appflow explain. --hash hides all names.
                       It is binary: adb exec-out cmd appflow log > appflow.log
+        set FLAG [VALUE]
+                      Set a DeviceConfig flag, or unset it. These take true or false: enabled,
+                      shadow, preload, preload_first_apps, reclaim, kill_order,
+                      kill_at_process_limit, kill_under_pressure, kill_ahead_of_launch.
+                      config takes a binary Config in base64.
         save          Save what has been learned, now.
         forget USER   Erase what has been learned of an unlocked user, and the event log.
         restart       Start the engine again, even after repeated faults.
-      Flags: device_config put appflow NAME true|false, where NAME is enabled, shadow, preload,
-        preload_first_apps, reclaim, kill_order, kill_at_process_limit, kill_under_pressure or
-        kill_ahead_of_launch.
       """;
 
   private final ServiceLoop loop;
@@ -57,6 +59,9 @@ final class ShellCommands {
           FAILED, cause instanceof IOException ? cause.getMessage() : String.valueOf(cause));
     } catch (IOException e) {
       return fail(FAILED, "the output could not be written: " + e.getMessage());
+    } catch (RuntimeException | Error e) {
+      // An Error that leaves a binder thread ends system_server.
+      return fail(FAILED, e.toString());
     }
   }
 
@@ -72,18 +77,40 @@ final class ShellCommands {
       case "save" -> save();
       case "restart" -> loop.tell(TIMEOUT_MS, supervisor -> supervisor.reset("restarted by hand"));
       default -> {
-        if (!arguments.get(0).equals("forget")) {
-          return fail(BAD_USAGE, "'" + command + "' is not a command; see cmd appflow help");
-        }
-        Integer userId = arguments.size() == 2 ? Ints.tryParse(arguments.get(1)) : null;
-        if (userId == null) {
-          return fail(BAD_USAGE, "forget takes the number of one user, as pm list users shows it");
-        }
-        loop.tell(TIMEOUT_MS, supervisor -> supervisor.erase(userId));
+        List<String> rest = arguments.subList(1, arguments.size());
+        return switch (arguments.get(0)) {
+          case "forget" -> forget(rest);
+          case "set" -> set(rest);
+          default -> fail(BAD_USAGE, "'" + command + "' is not a command; see cmd appflow help");
+        };
       }
     }
     out.flush();
     return 0;
+  }
+
+  private int forget(List<String> arguments) throws ExecutionException, TimeoutException {
+    Integer userId = arguments.size() == 1 ? Ints.tryParse(arguments.get(0)) : null;
+    if (userId == null) {
+      return fail(BAD_USAGE, "forget takes the number of one user, as pm list users shows it");
+    }
+    loop.tell(TIMEOUT_MS, supervisor -> supervisor.erase(userId));
+    return 0;
+  }
+
+  /** On newer user builds the shell may not write DeviceConfig itself. */
+  private int set(List<String> arguments) throws ExecutionException, TimeoutException {
+    if (arguments.isEmpty() || arguments.size() > 2) {
+      return fail(BAD_USAGE, "set takes a flag and its value, or a flag alone to unset it");
+    }
+    String name = arguments.get(0);
+    String value = arguments.size() == 2 ? arguments.get(1) : "";
+    List<String> problems = Settings.problemsWith(name, value);
+    if (!problems.isEmpty()) {
+      return fail(BAD_USAGE, problems.get(0));
+    }
+    boolean stored = loop.ask(TIMEOUT_MS, (supervisor, env) -> env.device().setFlag(name, value));
+    return stored ? 0 : fail(FAILED, "DeviceConfig did not take the flag");
   }
 
   private void save() throws ExecutionException, TimeoutException {

@@ -1,25 +1,79 @@
 package dev.appflow.android;
 
+import dev.appflow.api.AppIds;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.LaunchProfile;
+import dev.appflow.proto.LearnedState;
+import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.ProfiledRange;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The launch profiles that came with the image. Each serves every user who has its package. */
 final class ShippedProfiles {
   private static final long MAX_FILE_BYTES = 16 << 20;
 
-  private ShippedProfiles() {}
+  private final Environment env;
+  private final List<LaunchProfile> profiles;
+
+  ShippedProfiles(Environment env) {
+    this.env = env;
+    profiles = read(env.paths(), env.health());
+  }
+
+  /** A profile that was learned on the device has the version of its {@link CodeFiles}. */
+  static boolean isShipped(LaunchProfile profile) {
+    return !profile.hasPackageVersion();
+  }
+
+  /**
+   * Returns the state with those that describe these users' installed code. They go in as the least
+   * recently used, so that a learned profile never has to make room for them.
+   */
+  LearnedState addTo(LearnedState learned, List<Integer> userIds, PreloadConfig config) {
+    Map<AppId, LaunchProfile> own = new LinkedHashMap<>();
+    learned.getProfilesList().stream()
+        .filter(profile -> !isShipped(profile))
+        .forEach(profile -> own.put(profile.getApp(), profile));
+    LearnedState.Builder state = learned.toBuilder().clearProfiles();
+    for (int userId : userIds) {
+      for (LaunchProfile shipped : profiles) {
+        AppId app = AppIds.of(userId, shipped.getApp().getPackageName());
+        if (serves(shipped, app, own.get(app))) {
+          own.remove(app);
+          state.addProfiles(forApp(shipped, app, config.getProfileLaunches()));
+        }
+      }
+    }
+    return state.addAllProfiles(own.values()).build();
+  }
+
+  /**
+   * An update moves an app's code to another folder. And one was learned of the present files only
+   * if the shipped profile had proved stale.
+   */
+  private boolean serves(LaunchProfile shipped, AppId app, @Nullable LaunchProfile learned) {
+    return env.device()
+        .installedApp(app.getUserId(), app.getPackageName())
+        .map(installed -> CodeFiles.of(installed, env.paths()))
+        .filter(code -> learned == null || learned.getPackageVersion() != code.version())
+        .filter(
+            code ->
+                shipped.getFilesList().stream().anyMatch(f -> code.paths().contains(f.getPath())))
+        .isPresent();
+  }
 
   /** Returns the valid ones, by file name, and notes the others. */
-  static List<LaunchProfile> read(DevicePaths paths, Health health) {
+  private static List<LaunchProfile> read(DevicePaths paths, Health health) {
     File[] files = paths.shippedProfiles().toFile().listFiles();
     List<LaunchProfile> profiles = new ArrayList<>();
     for (File file : files == null ? List.<File>of() : Arrays.stream(files).sorted().toList()) {
@@ -36,21 +90,11 @@ final class ShippedProfiles {
     return profiles;
   }
 
-  /** A profile that was learned on the device has the version of its {@link CodeFiles}. */
-  static boolean isShipped(LaunchProfile profile) {
-    return !profile.hasPackageVersion();
-  }
-
-  /** Returns whether it is of the installed code. An update moves that to another folder. */
-  static boolean describes(LaunchProfile shipped, CodeFiles code) {
-    return shipped.getFilesList().stream().anyMatch(file -> code.paths().contains(file.getPath()));
-  }
-
   /**
    * Returns it as one user's, counted as enough launches that the engine asks for no recording. The
    * device sees less of a launch than a trace does.
    */
-  static LaunchProfile forApp(LaunchProfile shipped, AppId app, int completeLaunches) {
+  private static LaunchProfile forApp(LaunchProfile shipped, AppId app, int completeLaunches) {
     int times = (completeLaunches + shipped.getLaunchCount() - 1) / shipped.getLaunchCount();
     LaunchProfile.Builder profile =
         shipped.toBuilder()

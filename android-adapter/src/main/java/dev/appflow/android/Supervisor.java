@@ -1,15 +1,12 @@
 package dev.appflow.android;
 
-import dev.appflow.api.AppIds;
-import dev.appflow.api.Validation;
 import dev.appflow.proto.AppId;
-import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.PackageChange;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -32,18 +29,19 @@ final class Supervisor {
   private final Environment env;
   private final UserStates users;
   private final Deque<Long> faultTimesMs = new ArrayDeque<>();
-  private @Nullable List<LaunchProfile> shipped;
+  private @Nullable ShippedProfiles shipped;
   private @Nullable Settings settings;
   private @Nullable Session session;
   private String whyStart = "started";
   private long startAtMs = Long.MIN_VALUE;
-  private boolean justUnlocked;
+  private long unlockedAtMs = NEVER;
   private long savedAtMs;
 
   Supervisor(Environment env) {
     this.env = env;
     users = new UserStates(env.device(), env.paths(), env.health());
     savedAtMs = env.device().elapsedMs();
+    KernelParts.recover(env);
   }
 
   /** Does what is due, and returns when more will be. */
@@ -93,35 +91,36 @@ final class Supervisor {
     long nowMs = env.device().elapsedMs();
     // First of all, so that a fault in what follows cannot leave a ranking, or a busy loop.
     env.board().withdraw();
-    faultTimesMs.removeIf(timeMs -> nowMs - timeMs > FAULT_WINDOW_MS);
-    if (!hasGivenUp()) {
+    // What goes wrong while it is off for a fault is most likely the same thing.
+    boolean offAlready = hasGivenUp() || (startAtMs != NEVER && nowMs < startAtMs);
+    if (!offAlready) {
+      faultTimesMs.removeIf(timeMs -> nowMs - timeMs > FAULT_WINDOW_MS);
       faultTimesMs.add(nowMs);
+      startAtMs = hasGivenUp() ? NEVER : nowMs + RETRY_AFTER_MS;
+      whyStart = "after a fault";
+      env.health().count(Counter.FAULTS);
     }
-    startAtMs = hasGivenUp() ? NEVER : nowMs + RETRY_AFTER_MS;
-    whyStart = "after a fault";
-    env.health().count(Counter.FAULTS);
     endSession();
     env.health().note("stock behaviour after a fault", cause);
     env.journal().note(nowMs, "stock behaviour after a fault: " + cause);
   }
 
-  /**
-   * Takes in users' unlocks and stops.
-   *
-   * @param changes by user, true for an unlock
-   */
-  void usersChanged(Map<Integer, Boolean> changes) {
-    restart("users changed");
-    changes.forEach(
-        (userId, unlocked) -> {
-          if (unlocked) {
-            users.unlock(userId);
-            justUnlocked = true;
-          } else {
-            users.stop(userId);
-            env.journal().clear();
-          }
-        });
+  /** Takes in a user's start, or a switch to them: they may now see the image's apps. */
+  void userArrived(int userId) {
+    restart("a user arrived");
+    users.start(userId);
+  }
+
+  void userUnlocked(int userId) {
+    restart("a user was unlocked");
+    users.unlock(userId);
+    unlockedAtMs = env.device().elapsedMs();
+  }
+
+  void userStopped(int userId) {
+    restart("a user stopped");
+    users.stop(userId);
+    env.journal().clear();
   }
 
   void packageRemoved(AppId app) {
@@ -145,7 +144,6 @@ final class Supervisor {
   void close() {
     startAtMs = NEVER;
     endSession();
-    users.save();
   }
 
   Optional<Session> session() {
@@ -176,42 +174,26 @@ final class Supervisor {
     users.forgetUninstalled();
     settings = Settings.read(env.device(), env.paths());
     settings.problems().forEach(env.health()::note);
-    boolean preloadFirstApps = justUnlocked && settings.preloadFirstApps();
-    justUnlocked = false;
     if (!settings.enabled()) {
       return;
     }
-    Session started = new Session(env, settings);
+    if (shipped == null) {
+      shipped = new ShippedProfiles(env);
+    }
+    Session started = new Session(env, settings, users.stoppedUsers());
     session = started;
-    started.start(users.learned(), whyStart);
-    addShippedProfiles(started);
-    if (preloadFirstApps) {
+    List<Integer> viewers = new ArrayList<>(env.device().visibleUsers());
+    viewers.removeAll(users.stoppedUsers());
+    started.start(
+        shipped.addTo(users.learned(), viewers, settings.config().getPreload()), whyStart);
+    // A boot has several restarts, one for each user who arrives, and each ends what was loading.
+    long bootWindowMs = settings.config().getPreload().getBootWindowMs();
+    boolean booting =
+        unlockedAtMs != NEVER && env.device().elapsedMs() - unlockedAtMs < bootWindowMs;
+    if (booting && settings.preloadFirstApps()) {
       started.booted();
     }
     started.sample();
-  }
-
-  private void addShippedProfiles(Session to) {
-    if (shipped == null) {
-      shipped = ShippedProfiles.read(env.paths(), env.health());
-    }
-    int complete = to.config().getPreload().getProfileLaunches();
-    for (int userId : env.device().visibleUsers()) {
-      for (LaunchProfile profile : shipped) {
-        AppId app = AppIds.of(userId, profile.getApp().getPackageName());
-        env.device()
-            .installedApp(userId, app.getPackageName())
-            .map(installed -> CodeFiles.of(installed, env.paths()))
-            .filter(code -> ShippedProfiles.describes(profile, code) && !isLearned(app, code))
-            .ifPresent(code -> to.addProfile(ShippedProfiles.forApp(profile, app, complete)));
-      }
-    }
-  }
-
-  /** Only where the shipped profile had proved stale can there be one learned of the same files. */
-  private boolean isLearned(AppId app, CodeFiles code) {
-    return users.learned().getProfilesList().stream()
-        .anyMatch(p -> p.getApp().equals(app) && p.getPackageVersion() == code.version());
   }
 
   private void endSession() {
@@ -220,7 +202,8 @@ final class Supervisor {
     if (ending != null) {
       ending.closingSteps().forEach(this::attempt);
       if (ending.hasStarted()) {
-        attempt(() -> users.update(Validation.checkState(ending.engine().learnedState())));
+        attempt(() -> users.update(ending.engine().learnedState()));
+        attempt(this::save);
       }
     }
   }

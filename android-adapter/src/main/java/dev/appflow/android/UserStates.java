@@ -1,5 +1,6 @@
 package dev.appflow.android;
 
+import dev.appflow.api.Validation;
 import dev.appflow.engine.LearnedStates;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.LearnedState;
@@ -7,6 +8,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -19,6 +21,7 @@ final class UserStates {
   private final DevicePaths paths;
   private final Health health;
   private final Map<Integer, StateFile> unlocked = new TreeMap<>();
+  private final Set<Integer> stopped = new TreeSet<>();
   private LearnedState learned = LearnedStates.EMPTY;
 
   UserStates(Device device, DevicePaths paths, Health health) {
@@ -35,11 +38,20 @@ final class UserStates {
     return unlocked.keySet();
   }
 
+  Set<Integer> stoppedUsers() {
+    return Set.copyOf(stopped);
+  }
+
   void update(LearnedState latest) {
-    learned = latest;
+    learned = Validation.checkState(latest);
+  }
+
+  void start(int userId) {
+    stopped.remove(userId);
   }
 
   void unlock(int userId) {
+    start(userId);
     if (!unlocked.containsKey(userId)) {
       StateFile file = new StateFile(paths.userDir(userId), health);
       learned = LearnedStates.merge(learned, partOf(userId, file.load()));
@@ -48,6 +60,7 @@ final class UserStates {
   }
 
   void stop(int userId) {
+    stopped.add(userId);
     StateFile file = unlocked.remove(userId);
     if (file != null) {
       file.save(partOf(userId, learned));

@@ -114,14 +114,12 @@ public final class EventJournal {
     }
   }
 
-  /**
-   * Drops every segment, and starts a new one. Its checkpoint has what the engine knows: to forget
-   * a user's apps, {@link #follow} an engine without them first.
-   */
+  /** Drops every segment, and the engine with all that it knows, until the next {@link #follow}. */
   public void clear() {
     segments.clear();
     keptBytes = 0;
-    startSegment(why + ", log cleared", false);
+    engine = null;
+    open = null;
   }
 
   /** Returns the log as it is now. */

@@ -106,12 +106,15 @@ class EventJournalTest {
   }
 
   @Test
-  void clearingDropsTheEventsAndTheLogGoesOn() {
-    journal.follow(PolicyEngine.create(CONFIG), "boot");
+  void clearingLeavesNothingOfTheEngineUntilOneIsFollowed() {
+    PolicyEngine engine = PolicyEngine.create(CONFIG);
+    journal.follow(engine, "boot");
     List<Event> events = RandomEvents.of(1, 100);
     events.subList(0, 70).forEach(journal::onEvent);
 
     journal.clear();
+    assertThat(journal.export().getSegmentsList()).isEmpty();
+    journal.follow(engine, "again");
     events.subList(70, 100).forEach(journal::onEvent);
 
     assertThat(reproducedEvents(journal.export())).isEqualTo(30);

@@ -8,9 +8,8 @@ import dev.appflow.android.ScoreBoard;
  * AppFlow's one line in OomAdjuster: it swaps a cached process's score for the ranked one, as the
  * score is about to be applied.
  *
- * <p>Every score passes that point on its way to lmkd, whichever ladder or shortcut computed it.
- * The raw score stays Android's own. So the processes that this one is bound to inherit nothing of
- * AppFlow's, and the next pass without a ranking is exactly stock.
+ * <p>Every score passes that point on its way to lmkd, whichever ladder or shortcut computed it. It
+ * leaves the raw score alone, and a full pass without a ranking is exactly stock.
  */
 public final class AppFlowHook {
   private static volatile @Nullable ScoreBoard board;

@@ -47,12 +47,20 @@ public final class AppFlowProcesses {
           processes.add(describe(app));
         }
       }
-      ActivityManagerConstants limits = service.mConstants;
-      return new RunningProcesses(
-          processes,
-          limits.CUR_MAX_CACHED_PROCESSES - limits.CUR_MAX_EMPTY_PROCESSES,
-          SystemClock.uptimeMillis());
+      long nowMs = SystemClock.uptimeMillis();
+      return new RunningProcesses(processes, cachedActivityLimit(nowMs), nowMs);
     }
+  }
+
+  /** Android suspends the limit until the first unlock, and for some minutes after each. */
+  private int cachedActivityLimit(long uptimeMs) {
+    ActivityManagerConstants limits = service.mConstants;
+    long unlockedMs = service.mUserController.getLastUserUnlockingUptime();
+    boolean suspended =
+        unlockedMs == 0
+            ? limits.mNoKillCachedProcessesUntilBootCompleted
+            : uptimeMs - unlockedMs < limits.mNoKillCachedProcessesPostBootCompletedDurationMillis;
+    return suspended ? 0 : limits.CUR_MAX_CACHED_PROCESSES - limits.CUR_MAX_EMPTY_PROCESSES;
   }
 
   /** See {@link dev.appflow.android.Device#killIfCached}. */
@@ -120,14 +128,23 @@ public final class AppFlowProcesses {
     return app.getPid() == process.pid() && app.getStartSeq() == process.startSeq();
   }
 
+  /**
+   * Returns whether the limit counts it, or would once it is cached. It counts a group of clients
+   * once; leaving those out errs towards Android's own kill.
+   */
+  private static boolean countsAsActivity(ProcessRecord app) {
+    return switch (app.mState.getCurProcState()) {
+      case ActivityManager.PROCESS_STATE_CACHED_ACTIVITY_CLIENT ->
+          app.mServices.getConnectionGroup() == 0;
+      // With a started service it can have a cached score, and is still not counted.
+      case ActivityManager.PROCESS_STATE_SERVICE -> false;
+      default -> app.hasActivities();
+    };
+  }
+
   private static RunningProcess describe(ProcessRecord app) {
     ProcessStateRecord state = app.mState;
     int score = AppFlowHook.isCached(state.getCurAdj()) ? state.getCurRawAdj() : state.getCurAdj();
-    // The limit counts a group of connections once. Leaving them out errs towards Android's own
-    // kill.
-    boolean countedClient =
-        state.getCurProcState() == ActivityManager.PROCESS_STATE_CACHED_ACTIVITY_CLIENT
-            && app.mServices.getConnectionGroup() == 0;
     return new RunningProcess(
         app.userId,
         app.info.packageName,
@@ -136,7 +153,7 @@ public final class AppFlowProcesses {
         app.getStartSeq(),
         score < ProcessList.NATIVE_ADJ ? ProcessList.UNKNOWN_ADJ : score,
         state.getSetAdj(),
-        app.hasActivities() || countedClient,
+        countsAsActivity(app),
         app.mServices.containsAnyForegroundServiceTypes(PLAYING_OR_NAVIGATING));
   }
 }

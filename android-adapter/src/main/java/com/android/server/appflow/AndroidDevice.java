@@ -20,7 +20,6 @@ import com.android.server.LocalServices;
 import com.android.server.am.ActivityManagerService;
 import com.android.server.am.AppFlowProcesses;
 import com.android.server.pm.UserManagerInternal;
-import com.android.server.wm.ActivityTaskManagerInternal;
 import dev.appflow.android.Device;
 import dev.appflow.android.ExitCause;
 import dev.appflow.android.InstalledApp;
@@ -56,8 +55,6 @@ final class AndroidDevice implements Device {
   private final Context context;
   private final ActivityManagerInternal activities =
       LocalServices.getService(ActivityManagerInternal.class);
-  private final ActivityTaskManagerInternal tasks =
-      LocalServices.getService(ActivityTaskManagerInternal.class);
   private final PackageManagerInternal packages =
       LocalServices.getService(PackageManagerInternal.class);
   private final UserManagerInternal users = LocalServices.getService(UserManagerInternal.class);
@@ -108,6 +105,11 @@ final class AndroidDevice implements Device {
   }
 
   @Override
+  public boolean setFlag(String name, String value) {
+    return DeviceConfig.setProperty(AppFlowService.NAME, name, value, /* makeDefault= */ false);
+  }
+
+  @Override
   public List<Integer> visibleUsers() {
     return Arrays.stream(activities.getStartedUserIds())
         .filter(users::isUserVisible)
@@ -140,11 +142,12 @@ final class AndroidDevice implements Device {
         new InstalledApp(info.uid, info.longVersionCode, apks, info.nativeLibraryDir));
   }
 
+  /** It does not ask the window manager, whose lock is held all through the start of a launch. */
   @Override
   public boolean isPassage(int userId, String packageName) {
     return DIALOGS.contains(packageName)
         || isOf(packageName, packages.getSystemUiServiceComponent())
-        || isOf(packageName, tasks.getHomeActivityForUser(userId));
+        || isOf(packageName, packages.getDefaultHomeActivity(userId));
   }
 
   @Override

@@ -8,9 +8,11 @@ import android.util.Slog;
 import com.android.server.LocalServices;
 import com.android.server.SystemService;
 import com.android.server.am.AppFlowHook;
+import com.android.server.pm.UserManagerInternal;
 import com.android.server.wm.ActivityTaskManagerInternal;
 import dev.appflow.android.Device;
 import dev.appflow.android.PolicyService;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Connects AppFlow to system_server. If that fails, the device boots without it. */
@@ -37,7 +39,7 @@ public final class AppFlowService extends SystemService {
 
   @Override
   public void onBootPhase(int phase) {
-    // The settings provider is up by now, and no user has been unlocked.
+    // The settings provider is up by now.
     if (phase == PHASE_THIRD_PARTY_APPS_CAN_START && !isSafeMode()) {
       try {
         connect();
@@ -48,18 +50,29 @@ public final class AppFlowService extends SystemService {
   }
 
   @Override
+  public void onUserStarting(TargetUser user) {
+    tell(service -> service.userArrived(user.getUserIdentifier()));
+  }
+
+  @Override
+  public void onUserSwitching(@Nullable TargetUser from, TargetUser to) {
+    tell(service -> service.userArrived(to.getUserIdentifier()));
+  }
+
+  @Override
   public void onUserUnlocking(TargetUser user) {
-    Guard connected = guard;
-    if (connected != null) {
-      connected.run(service -> service.userUnlocked(user.getUserIdentifier()));
-    }
+    tell(service -> service.userUnlocked(user.getUserIdentifier()));
   }
 
   @Override
   public void onUserStopping(TargetUser user) {
+    tell(service -> service.userStopping(user.getUserIdentifier()));
+  }
+
+  private void tell(Consumer<PolicyService> news) {
     Guard connected = guard;
     if (connected != null) {
-      connected.run(service -> service.userStopping(user.getUserIdentifier()));
+      connected.run(news);
     }
   }
 
@@ -73,11 +86,18 @@ public final class AppFlowService extends SystemService {
     LocalServices.getService(ActivityTaskManagerInternal.class)
         .getLaunchObserverRegistry()
         .registerLaunchObserver(new LaunchObserver(created));
-    LocalServices.getService(ActivityManagerInternal.class)
-        .registerProcessObserver(new ProcessObserver(created));
+    ActivityManagerInternal activities = LocalServices.getService(ActivityManagerInternal.class);
+    activities.registerProcessObserver(new ProcessObserver(created));
     new Broadcasts(created).register(getContext());
+    guard = created;
+    // A vehicle starts and unlocks users early.
+    UserManagerInternal users = LocalServices.getService(UserManagerInternal.class);
+    for (int userId : activities.getStartedUserIds()) {
+      if (users.isUserUnlockingOrUnlocked(userId)) {
+        service.userUnlocked(userId);
+      }
+    }
     AppFlowHook.follow(service.scoreBoard());
     service.start();
-    guard = created;
   }
 }

@@ -139,6 +139,11 @@ public final class HostedActivityManager {
     constants.CUR_MAX_EMPTY_PROCESSES = processes / 2;
   }
 
+  /** Android then suspends the limit for ten minutes. */
+  public void noteUnlock() {
+    when(service.mUserController.getLastUserUnlockingUptime()).thenReturn(Outside.CLOCK_MS.get());
+  }
+
   public void setTiered(boolean tiered) {
     constants.USE_TIERED_CACHED_ADJ = tiered;
   }

@@ -1,6 +1,7 @@
 package com.android.server.appflow;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mockito.Mockito.when;
 
 import android.app.ApplicationExitInfo;
 import android.content.Intent;
@@ -13,6 +14,7 @@ import dev.appflow.android.aosp.Members;
 import dev.appflow.android.aosp.Outside;
 import dev.appflow.android.jni.HostCalls;
 import dev.appflow.kernel.sys.SystemCalls;
+import java.io.OutputStream;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
@@ -69,13 +71,7 @@ class FaultsTest extends PhoneFixture {
   @Test
   void aCallbackThrowsOnAndroidsThread() {
     bootAndRank();
-    phone.broadcast(
-        new Intent(Intent.ACTION_PACKAGE_REMOVED, Uri.parse("package:notes")) {
-          @Override
-          public boolean getBooleanExtra(String name, boolean ifAbsent) {
-            throw new IllegalStateException("a bad parcel");
-          }
-        });
+    phone.broadcast(new Intent(Intent.ACTION_PACKAGE_REMOVED, unreadableUri()));
     assertStockAfterFault("a bad parcel");
   }
 
@@ -124,7 +120,8 @@ class FaultsTest extends PhoneFixture {
     phone.am.updateAll();
 
     assertThat(phone.am.hasStockScores()).isTrue();
-    assertThat(phone.dump()).contains("does not answer", "Semaphore.acquire", "stale_rankings=1");
+    assertThat(phone.dumpOnce())
+        .contains("does not answer", "Semaphore.acquire", "stale_rankings=1");
     release.release();
     phone.advance(2000);
     assertThat(phone.am.hasStockScores()).as("once it has caught up").isFalse();
@@ -171,12 +168,39 @@ class FaultsTest extends PhoneFixture {
     phone.unlock(10);
     phone.advance(48 * 3_600_000);
 
+    phone.broadcast(new Intent(Intent.ACTION_PACKAGE_REPLACED, unreadableUri()));
+    phone.advance(RETRY_MS);
+
     assertThat(phone.dump()).contains("AppFlow: off after 5 faults", "faults=5");
     assertThat(phone.am.hasStockScores()).isTrue();
 
     assertThat(phone.cmd("restart").status()).isZero();
     assertThat(phone.dump()).contains("AppFlow: on");
     assertThat(phone.am.hasStockScores()).isFalse();
+  }
+
+  @Test
+  void aBurstOfFaultsWhileItIsOffCountsAsOne() {
+    bootAndRank();
+    for (int i = 0; i < 8; i++) {
+      phone.broadcast(new Intent(Intent.ACTION_PACKAGE_REMOVED, unreadableUri()));
+      phone.settle();
+    }
+    phone.advance(RETRY_MS);
+    assertThat(phone.dump()).contains("AppFlow: on", "faults=1");
+  }
+
+  @Test
+  void anErrorInAShellCommandStaysOffTheBinderThread() {
+    bootAndRank();
+    OutputStream full =
+        new OutputStream() {
+          @Override
+          public void write(int unused) {
+            throw new OutOfMemoryError();
+          }
+        };
+    assertThat(phone.cmd(full, "log")).isOne();
   }
 
   @Test
@@ -201,6 +225,12 @@ class FaultsTest extends PhoneFixture {
 
     assertThat(phone.am.hasStockScores()).isTrue();
     assertThat(Files.exists(root.resolve("data/system/appflow"))).isFalse();
+  }
+
+  private static Uri unreadableUri() {
+    Uri uri = Members.inert(Uri.class);
+    when(uri.getSchemeSpecificPart()).thenThrow(new IllegalStateException("a bad parcel"));
+    return uri;
   }
 
   private void bootAndRank() {

@@ -38,17 +38,20 @@ import dev.appflow.android.aosp.Outside;
 import dev.appflow.kernel.sys.SystemCalls;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * The real service in a stand-in for system_server, with AOSP's real adjuster and a folder for a
@@ -60,6 +63,8 @@ final class HostedPhone implements AutoCloseable {
   final Path root;
   final HostedActivityManager am;
   final PackageManager features = inert(PackageManager.class);
+  final UserManagerInternal userManager = inert(UserManagerInternal.class);
+  final SystemServiceManager system = inert(SystemServiceManager.class);
   final List<Integer> users = new CopyOnWriteArrayList<>(List.of(0));
   final List<RunningTaskInfo> tasks = new CopyOnWriteArrayList<>();
   final Map<Integer, Long> anonMibByPid = new ConcurrentHashMap<>();
@@ -115,32 +120,41 @@ final class HostedPhone implements AutoCloseable {
   }
 
   void stopUser(int userId) {
-    users.remove((Object) userId);
     service.onUserStopping(new TargetUser(new UserInfo(userId, "", 0)));
   }
 
   void setFlag(String name, String value) {
-    flags.put(name, value);
+    storeFlag(name, value);
     if (flagListener != null) {
-      flagListener.onPropertiesChanged(Outside.properties(Map.of(name, value)));
       settle();
     }
   }
 
+  private boolean storeFlag(String name, String value) {
+    flags.put(name, value);
+    if (flagListener != null) {
+      flagListener.onPropertiesChanged(Outside.properties(Map.of(name, value)));
+    }
+    return true;
+  }
+
+  /** Writes in place, as the reclaim thread may be reading. */
   void setMemory(long freeMib, long fileMib) {
     write(
-        "proc/meminfo",
+        root.resolve("proc/meminfo"),
         """
         MemTotal: 6000000 kB
-        MemFree: %d kB
+        MemFree: %9d kB
         Active(anon): 2000000 kB
         Inactive(anon): 0 kB
-        Active(file): %d kB
+        Active(file): %9d kB
         Inactive(file): 0 kB
         SwapTotal: 0 kB
         SwapFree: 0 kB
         """
-            .formatted(freeMib << 10, fileMib << 10));
+            .formatted(freeMib << 10, fileMib << 10)
+            .getBytes(UTF_8),
+        StandardOpenOption.CREATE);
   }
 
   /** Returns the app's uid. */
@@ -173,7 +187,7 @@ final class HostedPhone implements AutoCloseable {
 
   /** Waits until the service has dealt with all that it has been told. */
   void settle() {
-    assertThat(dump()).doesNotContain("does not answer");
+    dump();
   }
 
   void advance(long ms) {
@@ -182,7 +196,16 @@ final class HostedPhone implements AutoCloseable {
     settle();
   }
 
+  /** Asks until it answers, as dumpsys gives up after three real seconds. */
   String dump() {
+    return Stream.generate(this::dumpOnce)
+        .limit(8)
+        .filter(text -> !text.contains("does not answer"))
+        .findFirst()
+        .orElseThrow(() -> new AssertionError(dumpOnce()));
+  }
+
+  String dumpOnce() {
     StringWriter text = new StringWriter();
     binder.dump(null, new PrintWriter(text), new String[0]);
     return text.toString();
@@ -201,8 +224,20 @@ final class HostedPhone implements AutoCloseable {
     return Members.get(Members.get(Members.get(policy, "loop"), "supervisor"), "session");
   }
 
+  void awaitExecutors() {
+    settle();
+    Object parts = Members.get(session(), "kernel");
+    for (String executor : List.of("preload", "reclaim")) {
+      assertThat(Members.call(Members.get(parts, executor), "awaitIdle", 60_000L)).isEqualTo(true);
+    }
+  }
+
   @SuppressWarnings("ArrayRecordComponent")
   record Result(int status, byte[] out, String err) {}
+
+  int cmd(OutputStream out, String... arguments) {
+    return policy.command(List.of(arguments), out, new PrintWriter(new StringWriter()));
+  }
 
   Result cmd(String... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -215,10 +250,10 @@ final class HostedPhone implements AutoCloseable {
     return write(root.resolve(path), text.getBytes(UTF_8));
   }
 
-  static Path write(Path file, byte[] bytes) {
+  static Path write(Path file, byte[] bytes, StandardOpenOption... options) {
     try {
       Files.createDirectories(file.getParent());
-      return Files.write(file, bytes);
+      return Files.write(file, bytes, options);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -240,18 +275,18 @@ final class HostedPhone implements AutoCloseable {
     when(packages.getApplicationInfo(any(), anyLong(), anyInt(), anyInt()))
         .thenAnswer(asked -> installed.get(asked.getArgument(3) + "/" + asked.getArgument(0)));
     HostedActivityManager.publish(PackageManagerInternal.class, packages);
-    UserManagerInternal userManager = inert(UserManagerInternal.class);
     when(userManager.isUserVisible(anyInt())).thenReturn(true);
     HostedActivityManager.publish(UserManagerInternal.class, userManager);
-    HostedActivityManager.publish(SystemServiceManager.class, inert(SystemServiceManager.class));
+    HostedActivityManager.publish(SystemServiceManager.class, system);
     when(am.internal.getStartedUserIds())
         .thenAnswer(unused -> users.stream().mapToInt(Integer::intValue).toArray());
-    when(am.tasks.getHomeActivityForUser(anyInt())).thenReturn(new ComponentName(HOME, "Home"));
+    when(packages.getDefaultHomeActivity(anyInt())).thenReturn(new ComponentName(HOME, "Home"));
     PowerManager power = inert(PowerManager.class);
     when(power.isInteractive()).thenReturn(true);
     when(am.context.getSystemService(PowerManager.class)).thenReturn(power);
     when(am.context.getPackageManager()).thenReturn(features);
     Outside.answer("DeviceConfig.getProperties", unused -> Outside.properties(flags));
+    Outside.answer("DeviceConfig.setProperty", a -> storeFlag((String) a[1], (String) a[2]));
     Outside.answer("ActivityTaskManager.getTasks", unused -> tasks);
     Outside.answer(
         "Process.getRss",

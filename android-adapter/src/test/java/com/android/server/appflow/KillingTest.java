@@ -5,9 +5,13 @@ import static android.app.ApplicationExitInfo.REASON_USER_REQUESTED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mockito.Mockito.when;
 
+import android.content.Intent;
 import android.content.pm.ServiceInfo;
 import dev.appflow.proto.Decision;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class KillingTest extends PhoneFixture {
   @Test
@@ -48,6 +52,37 @@ class KillingTest extends PhoneFixture {
   void withoutThatAndroidsLimitTakesItForItsAge() {
     assertThat(firstKilledAtTheLimit("false")).isEqualTo("favourite");
     assertThat(phone.counter("kills")).isZero();
+  }
+
+  @Test
+  void whileAndroidSuspendsItsLimitSoDoesTheService() {
+    phone.am.setCachedProcessLimit(4);
+    phone.am.noteUnlock();
+    phone.boot();
+    useFiveApps();
+    assertThat(apps.killed()).isEmpty();
+
+    phone.advance(600_000);
+    apps.reopen("chat");
+    assertThat(phone.dump()).contains("cached activity limit: 2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void memoryThatStaysExhaustedCostsTheFirstVictim(boolean allowed) {
+    phone.setFlag("kill_under_pressure", Boolean.toString(allowed));
+    phone.write("proc/zoneinfo", "Node 0, zone Normal\n  pages free 1\n        high 51200\n");
+    phone.boot();
+    useFiveApps();
+    phone.advance(400_000);
+    phone.setMemory(50, 400);
+
+    for (int i = 0; i < 3; i++) {
+      phone.broadcast(new Intent(Intent.ACTION_SCREEN_ON));
+      phone.advance(1000);
+    }
+
+    assertThat(apps.killed()).isEqualTo(allowed ? List.of("game") : List.of());
   }
 
   @Test

@@ -16,6 +16,7 @@ import dev.appflow.proto.Decision;
 import dev.appflow.proto.KillConfig;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Base64;
 import org.junit.jupiter.api.Test;
@@ -82,7 +83,11 @@ class OperatingTest extends PhoneFixture {
     "frobnicate, is not a command",
     "log --hashed, is not a command",
     "forget, the number of one user",
-    "forget all, the number of one user"
+    "forget all, the number of one user",
+    "set, takes a flag",
+    "set shadow maybe, not true or false",
+    "set shaddow true, is not one of",
+    "set config ???, no valid Config"
   })
   void aWrongCommandSaysSoAndWritesNothing(String command, String message) {
     phone.boot();
@@ -117,6 +122,45 @@ class OperatingTest extends PhoneFixture {
 
     phone.setFlag("enabled", " TRUE\r");
     assertThat(apps.killOrder()).containsExactly("game", "maps", "notes");
+  }
+
+  @Test
+  void theShellCanSetAFlagAndUnsetItToTheImagesValue() {
+    phone.write("system_ext/etc/appflow/flags", "shadow=true");
+    phone.boot();
+
+    assertThat(phone.cmd("set", "shadow", "false").status()).isZero();
+    assertThat(phone.dump()).contains("AppFlow: on");
+    phone.cmd("set", "shadow");
+    assertThat(phone.dump()).contains("AppFlow: shadow");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTF-8, ''", "UTF-8, \uFEFF#", "UTF-16LE, \uFEFF#", "UTF-16BE, \uFEFF#"})
+  void theImagesFlagsAreReadHoweverTheyWereSaved(String encoding, String start) {
+    String text = start + "\r\n\r\n kill_order = False # for now\r\n\tkill_ahead_of_launch=1";
+    HostedPhone.write(
+        root.resolve("system_ext/etc/appflow/flags"), text.getBytes(Charset.forName(encoding)));
+    phone.boot();
+
+    assertThat(phone.dump())
+        .contains("AppFlow: on", "kill_order=false", "kill_ahead_of_launch=true")
+        .doesNotContain("flag ");
+  }
+
+  @Test
+  void anImageWhoseFlagsAreUnclearDoesNotAct() {
+    phone.write("system_ext/etc/appflow/flags", "enabled false");
+    phone.boot();
+    assertThat(phone.dump()).contains("AppFlow: shadow", "'enabled false' is not NAME=VALUE");
+  }
+
+  @Test
+  void inSafeModeItDoesNotStart() {
+    when(phone.system.isSafeMode()).thenReturn(true);
+    phone.start();
+    assertThat(phone.binder).isNull();
+    assertThat(phone.launchObserver).isNull();
   }
 
   @Test

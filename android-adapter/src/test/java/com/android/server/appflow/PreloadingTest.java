@@ -5,18 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.mockito.Mockito.when;
 
-import android.content.Intent;
 import android.content.pm.PackageManager;
 import dev.appflow.android.aosp.Members;
 import dev.appflow.android.jni.HostCalls;
 import dev.appflow.api.AppIds;
-import dev.appflow.kernel.preload.PreloadExecutor;
-import dev.appflow.kernel.reclaim.ReclaimExecutor;
 import dev.appflow.kernel.sys.KernelFile;
 import dev.appflow.kernel.sys.KernelFileAccess;
 import dev.appflow.kernel.sys.SystemCalls;
+import dev.appflow.proto.Config;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.LaunchProfile;
+import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.ProfiledFile;
 import dev.appflow.proto.ProfiledRange;
 import java.io.IOException;
@@ -25,6 +24,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** With the JNI library and real files, judged by the host's page cache. */
 class PreloadingTest extends PhoneFixture {
@@ -112,17 +113,21 @@ class PreloadingTest extends PhoneFixture {
   void aVehicleLoadsItsFirstAppsAtTheUnlockAndAPhoneDoesNot() {
     ship(apk);
     phone.boot();
-    awaitExecutors();
+    phone.awaitExecutors();
     assertThat(cachedMib(apk)).isEmpty();
 
     powerCycle("game");
     phone.calls = () -> calls;
     when(phone.features.hasSystemFeature(PackageManager.FEATURE_AUTOMOTIVE)).thenReturn(true);
     phone.boot();
-    awaitExecutors();
+    phone.awaitExecutors();
 
     assertThat(cachedMib(apk)).hasSize(8);
+    phone.cmd("restart");
     assertThat(phone.dump()).contains("likely first app");
+    phone.advance(120_000);
+    phone.cmd("restart");
+    assertThat(phone.dump()).doesNotContain("likely first app");
   }
 
   @Test
@@ -134,48 +139,37 @@ class PreloadingTest extends PhoneFixture {
     apps.intent(100, "game");
 
     assertThat(phone.dump()).contains("preload 8388608 bytes of u0/game", "preloaded_bytes=0");
-    assertThat(threadNames()).doesNotContain("appflow-preload", "appflow-reclaim");
+    assertThat(Members.get(Members.get(phone.session(), "kernel"), "preload")).isNull();
     assertThat(cachedMib(apk)).isEmpty();
   }
 
-  @Test
-  void aLaunchThatWillNotFitTurnsReclaimToFilesUntilTheServiceIsSwitchedOff() {
-    Path swappiness = phone.write("dev/memcg/memory.swappiness", "100");
+  @ParameterizedTest
+  @ValueSource(strings = {"preload", "preload_first_apps"})
+  void aSwitchStopsThat(String flag) {
+    ship(apk);
+    when(phone.features.hasSystemFeature(PackageManager.FEATURE_AUTOMOTIVE)).thenReturn(true);
+    phone.setFlag(flag, "false");
     phone.boot();
-    apps.open("game", 900);
-    apps.end("game", REASON_USER_REQUESTED);
-    phone.setMemory(300, 1500);
+
+    assertThat(PulledLog.from(phone).decisions(Decision::hasPreload)).isEmpty();
+  }
+
+  @Test
+  void aShippedProfileNeverPushesOutALearnedOne() {
+    phone.boot();
+    playThreeTimes();
+    apps.uid("stock");
+    ship("stock", HostedPhone.write(phone.apk("stock"), new byte[1]));
+    powerCycle("game", "stock");
+    phone.calls = () -> calls;
+    Config oneRange =
+        Config.newBuilder().setPreload(PreloadConfig.newBuilder().setMaxProfileRanges(1)).build();
+    HostedPhone.write(root.resolve("system_ext/etc/appflow/config.pb"), oneRange.toByteArray());
+    phone.boot();
 
     tap();
-    assertThat(swappiness).hasContent("1");
-    assertThat(phone.dump()).contains("set reclaim to efficiency first", "stock back end");
 
-    phone.setFlag("enabled", "false");
-    assertThat(swappiness).hasContent("100");
-  }
-
-  @Test
-  void itSamplesFastInALaunchSlowlyAfterAndNotAtAllWithTheScreenOff() {
-    phone.boot();
-    apps.intent(100, "game");
-    assertThat(samplesInSteps(10, 100)).isEqualTo(10);
-
-    phone.launchObserver.onIntentFailed(100);
-    phone.advance(10_000);
-    assertThat(samplesInSteps(60, 1000)).isBetween(1L, 6L);
-
-    phone.broadcast(new Intent(Intent.ACTION_SCREEN_OFF));
-    long snapshots = phone.counter("snapshots");
-    assertThat(samplesInSteps(60, 60_000)).isZero();
-    assertThat(phone.counter("snapshots")).isEqualTo(snapshots);
-  }
-
-  private long samplesInSteps(int steps, long stepMs) {
-    long before = phone.counter("samples");
-    for (int i = 0; i < steps; i++) {
-      phone.advance(stepMs);
-    }
-    return phone.counter("samples") - before;
+    assertThat(cachedMib(apk)).hasSize(8);
   }
 
   private void playThreeTimes() {
@@ -189,22 +183,15 @@ class PreloadingTest extends PhoneFixture {
   /** Sends the intent alone: there is no process. */
   private void tap() {
     apps.intent(100, "game");
-    awaitExecutors();
-  }
-
-  private void awaitExecutors() {
-    phone.settle();
-    Object parts = Members.get(phone.session(), "kernel");
-    try {
-      assertThat(((PreloadExecutor) Members.get(parts, "preload")).awaitIdle(60_000)).isTrue();
-      assertThat(((ReclaimExecutor) Members.get(parts, "reclaim")).awaitIdle(60_000)).isTrue();
-    } catch (InterruptedException e) {
-      throw new AssertionError(e);
-    }
+    phone.awaitExecutors();
   }
 
   private void ship(Path... files) {
-    LaunchProfile.Builder profile = LaunchProfile.newBuilder().setApp(AppIds.of(0, "game"));
+    ship("game", files);
+  }
+
+  private void ship(String app, Path... files) {
+    LaunchProfile.Builder profile = LaunchProfile.newBuilder().setApp(AppIds.of(0, app));
     for (Path file : files) {
       profile
           .addRanges(
@@ -216,10 +203,6 @@ class PreloadingTest extends PhoneFixture {
     }
     HostedPhone.write(
         root.resolve("system_ext/etc/appflow/profiles/game.pb"), profile.build().toByteArray());
-  }
-
-  private static List<String> threadNames() {
-    return Thread.getAllStackTraces().keySet().stream().map(Thread::getName).toList();
   }
 
   /** Returns whether all its pages went. */

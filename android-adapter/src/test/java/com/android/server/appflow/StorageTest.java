@@ -2,6 +2,7 @@ package com.android.server.appflow;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mockito.Mockito.when;
 
 import android.content.Intent;
 import dev.appflow.api.AppIds;
@@ -46,18 +47,45 @@ class StorageTest extends PhoneFixture {
     assertThat(stored(10)).containsExactlyInAnyOrder("u10/mail", "u10/payroll", "u10/alarm");
   }
 
-  @Test
-  void aUserWhoStopsIsSavedFirstAndThenLeavesMemoryAndTheLog() throws IOException {
+  @ParameterizedTest(name = "enabled: {0}")
+  @ValueSource(strings = {"true", "false"})
+  void aUserWhoStopsIsSavedFirstAndThenLeavesMemoryAndTheLog(String enabled) throws IOException {
     bootWithWorkProfile();
-    apps.exit("10/mail", 0);
-    apps.exit("10/payroll", 0);
+    phone.setFlag("enabled", enabled);
 
     phone.stopUser(10);
-
     assertThat(stored(10)).contains("u10/payroll");
-    assertThat(new String(phone.cmd("log").out(), ISO_8859_1))
-        .contains("diary")
-        .doesNotContain("payroll");
+    // Android ends their processes only now.
+    apps.reopen("10/payroll");
+    apps.end("10/payroll", 0);
+
+    assertThat(new String(phone.cmd("log").out(), ISO_8859_1)).doesNotContain("payroll");
+  }
+
+  @Test
+  void aUserWhoWasUnlockedBeforeTheServiceConnectedIsKnown() {
+    when(phone.userManager.isUserUnlockingOrUnlocked(0)).thenReturn(true);
+    phone.start();
+    assertThat(phone.dump()).contains("unlocked users: [0]");
+  }
+
+  @Test
+  void aRestartOfTheEngineDoesNotPutOffTheSave() throws IOException {
+    phone.boot();
+    apps.open("diary", 50);
+    phone.setFlag("shadow", "true");
+    assertThat(stored(0)).containsExactly("u0/diary");
+  }
+
+  @Test
+  void aFileThatCannotBeReadIsNotWrittenOver() {
+    Path inside = phone.write("data/system_ce/0/appflow/state.pb/x", "");
+    phone.boot();
+    apps.open("mail", 50);
+
+    assertThat(phone.cmd("save").status()).isOne();
+    assertThat(phone.dump()).contains("state.pb is left as it is");
+    assertThat(inside).exists();
   }
 
   @Test

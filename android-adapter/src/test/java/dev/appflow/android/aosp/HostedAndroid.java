@@ -35,6 +35,7 @@ public final class HostedAndroid implements LauncherSessionListener {
           "android/os/ServiceManager.addService",
           "android/provider/DeviceConfig.addOnPropertiesChangedListener",
           "android/provider/DeviceConfig.getProperties",
+          "android/provider/DeviceConfig.setProperty",
           "android/system/Os.getpid",
           "android/system/Os.getuid",
           "android/system/Os.gettid",

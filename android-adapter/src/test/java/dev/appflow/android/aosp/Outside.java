@@ -45,7 +45,9 @@ public final class Outside {
     answer("Os.getuid", unused -> 1000);
     answer("Binder.getCallingUid", unused -> 1000);
     answer("SystemProperties.native_get", Outside::property);
-    answer("SystemProperties.native_get_int", arguments -> arguments[1]);
+    answer(
+        "SystemProperties.native_get_int",
+        a -> a[0].equals("ro.build.version.sdk") ? 20 + androidVersion() : a[1]);
     answer("SystemProperties.native_get_long", arguments -> arguments[1]);
     answer("SystemProperties.native_get_boolean", arguments -> arguments[1]);
     answer("VMRuntime.is64Bit", unused -> true);
@@ -70,7 +72,7 @@ public final class Outside {
   private static Object property(Object[] arguments) {
     return switch ((String) arguments[0]) {
       case "ro.product.cpu.abilist", "ro.product.cpu.abilist64" -> "arm64-v8a";
-      case "ro.build.version.all_codenames" -> "REL";
+      case "ro.build.version.all_codenames", "ro.build.version.codename" -> "REL";
       default -> arguments.length > 1 ? arguments[1] : "";
     };
   }

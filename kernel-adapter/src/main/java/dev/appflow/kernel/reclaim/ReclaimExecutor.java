@@ -66,6 +66,19 @@ public final class ReclaimExecutor implements AutoCloseable {
   }
 
   /**
+   * Undoes what a crashed executor left behind, for a caller that may start none. Call it before
+   * any other executor of the machine starts.
+   *
+   * @return what was found, in words
+   */
+  public static ImmutableList<String> recover(MemoryCalls calls, KernelPaths paths, Path stateDir)
+      throws IOException {
+    Tally tally = new Tally();
+    new Swappiness(paths, stateDir, calls, tally).recover();
+    return tally.findings();
+  }
+
+  /**
    * Carries out a {@code SetReclaimMode}, {@code Protect} or during-launch {@code Release}. A
    * protection replaces the app's last one. Leases count from now, and last ten minutes at most.
    *
