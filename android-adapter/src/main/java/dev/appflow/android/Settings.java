@@ -1,8 +1,5 @@
 package dev.appflow.android;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.common.io.BaseEncoding;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
@@ -87,27 +84,11 @@ record Settings(
     /** An image that meant to ship in shadow mode must not act because its file is unclear. */
     void addShippedFlags(Path file) {
       try {
-        for (String line :
-            Files.exists(file) ? textOf(file).split("[\\r\\n]+", -1) : new String[0]) {
-          String[] parts = line.replaceFirst("#.*", "").split("=", 2);
-          if (parts.length == 2) {
-            add(parts[0].strip(), parts[1]);
-          } else if (!parts[0].isBlank()) {
-            throw new IOException("'" + line + "' is not NAME=VALUE");
-          }
-        }
+        FlagsFile.read(file).forEach(this::add);
       } catch (IOException e) {
         problems.add(file + " cannot be read, so it counts as shadow=true: " + e.getMessage());
-        unread.clear();
         add("shadow", "true");
       }
-    }
-
-    /** Takes UTF-8, and the UTF-16 with a byte-order mark that Windows writes. */
-    private static String textOf(Path file) throws IOException {
-      byte[] bytes = Files.readAllBytes(file);
-      boolean wide = bytes.length > 1 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
-      return new String(bytes, wide ? UTF_16 : UTF_8).replace("\uFEFF", "");
     }
 
     boolean isOn(String name, boolean ifUnset) {
