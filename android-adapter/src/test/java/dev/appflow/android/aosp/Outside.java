@@ -73,6 +73,7 @@ public final class Outside {
     return switch ((String) arguments[0]) {
       case "ro.product.cpu.abilist", "ro.product.cpu.abilist64" -> "arm64-v8a";
       case "ro.build.version.all_codenames", "ro.build.version.codename" -> "REL";
+      case "ro.build.version.sdk_full" -> (20 + androidVersion()) + ".0";
       default -> arguments.length > 1 ? arguments[1] : "";
     };
   }
