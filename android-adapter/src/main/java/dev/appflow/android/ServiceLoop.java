@@ -104,7 +104,8 @@ final class ServiceLoop {
   <T> T ask(long timeoutMs, Request<T> request) throws ExecutionException, TimeoutException {
     FutureTask<T> task =
         new FutureTask<>(() -> request.run(checkNotNull(supervisor), checkNotNull(env)));
-    if (!requests.offer(task)) {
+    Thread running = thread;
+    if (running == null || !running.isAlive() || !requests.offer(task)) {
       throw new TimeoutException();
     }
     inbox.wake();

@@ -85,6 +85,10 @@ final class Session {
     snapshot();
   }
 
+  boolean isShadow() {
+    return settings.shadow();
+  }
+
   boolean hasStarted() {
     return engine != null;
   }

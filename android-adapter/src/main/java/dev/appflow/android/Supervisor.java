@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * the device behaves as stock. For the service's thread alone.
  */
 final class Supervisor {
-  static final int MAX_FAULTS = 5;
-  static final long FAULT_WINDOW_MS = 24 * 3_600_000;
-  static final long RETRY_AFTER_MS = 10_000;
-  static final long SAVE_EVERY_MS = 300_000;
+  private static final int MAX_FAULTS = 5;
+  private static final long FAULT_WINDOW_MS = 24 * 3_600_000;
+  private static final long RETRY_AFTER_MS = 10_000;
+  private static final long SAVE_EVERY_MS = 300_000;
 
   /** A save waits for storage, and a launch should not have to wait for a save. */
   private static final long QUIET_BEFORE_SAVE_MS = 10_000;
@@ -30,7 +30,6 @@ final class Supervisor {
   private final UserStates users;
   private final Deque<Long> faultTimesMs = new ArrayDeque<>();
   private @Nullable ShippedProfiles shipped;
-  private @Nullable Settings settings;
   private @Nullable Session session;
   private String whyStart = "started";
   private long startAtMs = Long.MIN_VALUE;
@@ -156,8 +155,8 @@ final class Supervisor {
 
   /** Returns what the service is doing, in words. */
   String state() {
-    if (session != null && settings != null) {
-      return settings.shadow() ? "shadow: deciding, but not acting" : "on";
+    if (session != null) {
+      return session.isShadow() ? "shadow: deciding, but not acting" : "on";
     }
     if (hasGivenUp()) {
       return "off after " + MAX_FAULTS + " faults; `cmd appflow restart` tries again";
@@ -172,7 +171,7 @@ final class Supervisor {
   private void startSession() {
     startAtMs = NEVER;
     users.forgetUninstalled();
-    settings = Settings.read(env.device(), env.paths());
+    Settings settings = Settings.read(env.device(), env.paths());
     settings.problems().forEach(env.health()::note);
     if (!settings.enabled()) {
       return;

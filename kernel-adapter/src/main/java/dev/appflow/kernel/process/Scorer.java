@@ -4,7 +4,7 @@ import java.io.IOException;
 
 /**
  * Sets a process's {@code oom_score_adj} where the machine's killer will see it. The kernel's OOM
- * killer reads /proc. Android's lmkd does not: it must be told, by {@code ProcessList.setOomAdj}.
+ * killer reads /proc. A killer that keeps its own records, as Android's lmkd does, must be told.
  */
 public interface Scorer {
   /** Says whether the pid is still the intended process's, with the score that was expected. */
