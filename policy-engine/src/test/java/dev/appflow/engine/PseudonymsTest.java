@@ -89,8 +89,8 @@ class PseudonymsTest {
   }
 
   private String hashedNote(String text) {
-    journal.follow(PolicyEngine.create(CONFIG), "boot");
     journal.clear();
+    journal.follow(PolicyEngine.create(CONFIG), "boot");
     journal.note(0, text);
     journal.onEvent(
         Event.newBuilder()
