@@ -53,6 +53,8 @@ final class Scale {
     guest
         .getPreloadBuilder()
         .setBudgetBytes(phone.getPreload().getBudgetBytes() / FACTOR)
+        .setBootBudgetBytes(phone.getPreload().getBootBudgetBytes() / FACTOR)
+        .setBootWindowMs(phone.getPreload().getBootWindowMs() / FACTOR)
         .setMaxProtectedBytes(phone.getPreload().getMaxProtectedBytes() / FACTOR)
         .setTouchIntervalMs(phone.getPreload().getTouchIntervalMs() / FACTOR)
         .setBackoffMs(phone.getPreload().getBackoffMs() / FACTOR);
