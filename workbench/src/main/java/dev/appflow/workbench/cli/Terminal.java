@@ -3,6 +3,7 @@ package dev.appflow.workbench.cli;
 import com.google.errorprone.annotations.FormatMethod;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
+import dev.appflow.workbench.input.Text;
 import java.io.PrintWriter;
 import java.util.Locale;
 
@@ -10,19 +11,8 @@ import java.util.Locale;
 final class Terminal {
   private Terminal() {}
 
-  /** Spells out control and direction characters, which could forge lines or drive the terminal. */
   static String printable(String text) {
-    StringBuilder result = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      boolean reorders = (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
-      if (Character.isISOControl(c) || reorders) {
-        result.append(String.format(Locale.ROOT, "\\u%04x", (int) c));
-      } else {
-        result.append(c);
-      }
-    }
-    return result.toString();
+    return Text.printable(text);
   }
 
   /** Writes one line of a result. */

@@ -15,7 +15,7 @@ import java.nio.charset.CodingErrorAction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes a source into lines that end in LF, CRLF or CR.
+ * Decodes a source into lines that end in LF, CRLF, CR CR LF or CR.
  *
  * <p>The encoding is the byte-order mark's, else the user's, else UTF-16 if every other byte is
  * zero. Failing those, the text is ASCII until its first other byte, however late that comes, and
@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lines {
   static final int MAX_LENGTH = 65_536;
+
+  /** Where long lines are cut, this much is still no line of any log. */
+  static final int MAX_CUT_LENGTH = 64 << 20;
 
   private static final String BINARY = "holds binary data, not text; save it as plain text";
   private static final String REENCODE = "; save the whole file as UTF-8, or give --encoding";
@@ -42,10 +45,11 @@ public final class Lines {
   private final StringBuilder line = new StringBuilder();
   private CharsetDecoder decoder;
   private boolean cutsLongLines;
+  private boolean dropsZeros;
   private boolean encodingKnown;
   private boolean encodingGuessed;
   private boolean sourceEnded;
-  private boolean afterCarriageReturn;
+  private int carriageReturns;
   private boolean terminated = true;
   private @Nullable String unread;
   private long number;
@@ -78,6 +82,13 @@ public final class Lines {
     return lines;
   }
 
+  /** As {@link #ofLog}, but drops zero bytes, which real bugreports hold here and there. */
+  public static Lines ofDump(Source source) {
+    Lines lines = ofLog(source);
+    lines.dropsZeros = true;
+    return lines;
+  }
+
   /** Returns the next line, {@linkplain Text#clean cleaned}, or null at the end. */
   public @Nullable String next() {
     String next = unread == null ? readLine() : unread;
@@ -106,31 +117,73 @@ public final class Lines {
   }
 
   private @Nullable String readLine() {
+    String plain = readPlainLine();
+    return plain == null ? readAnyLine() : plain;
+  }
+
+  /** The usual case, and the fast one: an ASCII line that lies whole in the buffer. */
+  private @Nullable String readPlainLine() {
+    char[] text = chars.array();
+    int limit = chars.limit();
+    int start = chars.position();
+    int end = start;
+    while (end < limit && ((text[end] >= ' ' && text[end] < 0x80) || text[end] == '\t')) {
+      end++;
+    }
+    int last = end + 1 < limit && text[end] == '\r' ? end + 1 : end;
+    if (last == limit || text[last] != '\n' || carriageReturns > 0) {
+      return null;
+    }
+    chars.position(last + 1);
+    return new String(text, start, end - start);
+  }
+
+  private @Nullable String readAnyLine() {
     line.setLength(0);
-    while (chars.hasRemaining() || decodeMore()) {
-      char c = chars.get();
-      boolean endsCrLf = afterCarriageReturn && c == '\n';
-      afterCarriageReturn = c == '\r';
-      if (endsCrLf) {
-        continue;
+    for (int length = 0; chars.hasRemaining() || decodeMore(); length++) {
+      if (length > MAX_CUT_LENGTH) {
+        throw error("the line is over " + MAX_CUT_LENGTH + " characters; is it a text file?");
       }
-      if (c == '\n' || c == '\r') {
-        return finishLine();
+      char c = chars.get(chars.position());
+      if (c != 0 && c != '\n' && carriageReturns == 2) {
+        carriageReturns = 1;
+        return "";
       }
+      chars.get();
       if (c == 0) {
-        throw error(BINARY);
-      }
-      if (line.length() < MAX_LENGTH) {
-        line.append(c);
-      } else if (!cutsLongLines) {
-        throw error("the line is over " + MAX_LENGTH + " characters; give one row a line");
+        if (!dropsZeros) {
+          throw error(BINARY);
+        }
+      } else if (c == '\r') {
+        // A second one may be an empty line, or part of the CR CR LF that adb writes on Windows.
+        if (++carriageReturns == 1) {
+          return finishLine();
+        }
+      } else if (c == '\n') {
+        if (carriageReturns == 0) {
+          return finishLine();
+        }
+        carriageReturns = 0;
+      } else {
+        carriageReturns = 0;
+        append(c);
       }
     }
     if (line.isEmpty()) {
-      return null;
+      boolean emptyLine = carriageReturns == 2;
+      carriageReturns = 0;
+      return emptyLine ? "" : null;
     }
     terminated = false;
     return finishLine();
+  }
+
+  private void append(char c) {
+    if (line.length() < MAX_LENGTH) {
+      line.append(c);
+    } else if (!cutsLongLines) {
+      throw error("the line is over " + MAX_LENGTH + " characters; give one row a line");
+    }
   }
 
   private String finishLine() {

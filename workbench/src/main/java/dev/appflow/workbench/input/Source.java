@@ -4,8 +4,10 @@ import static dev.appflow.workbench.input.InputException.quote;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.common.collect.ImmutableMap;
-import com.google.common.io.ByteStreams;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,19 +18,18 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.InflaterInputStream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
-import org.jspecify.annotations.Nullable;
 
-/** The bytes of one file, streamed out of whatever gzip, bzip2, tar or zip it came in. */
+/** The bytes of a file, streamed out of whatever gzip, bzip2, tar or zip it came in. */
 public final class Source implements AutoCloseable {
   private static final int MAX_LAYERS = 4;
   private static final int BUFFER_BYTES = 1 << 16;
@@ -58,33 +59,66 @@ public final class Source implements AutoCloseable {
   private static final Pattern PACKAGING =
       Pattern.compile("(?i)(.*/)?(\\.[^/]*|(readme|licen[cs]e)(\\.\\w+)?|thumbs\\.db)");
 
-  /** Moves to an archive's next file and returns its name, or null at the end. */
-  private interface Archive {
-    @Nullable String nextFile() throws IOException;
-  }
+  private static final int MAX_SKIPPED_NAMES = 5;
 
-  /** What remains to be checked in a layer once the table has been read. */
-  private interface EndCheck {
-    void run() throws IOException;
-  }
+  /** An archive that has been entered, under this many layers of packing. */
+  private record Entered(Archive archive, int layers) {}
 
   private final String name;
-  private final Deque<EndCheck> endChecks = new ArrayDeque<>();
+  private final InputStream file;
+  private final SizeLimit limit;
+  private final Predicate<String> wanted;
+  private final Deque<Entered> archives = new ArrayDeque<>();
+  private final List<String> firstSkippedFiles = new ArrayList<>();
   private InputStream bytes;
+  private String fileName;
+  private long skippedFiles;
+  private boolean soleFile;
 
-  private Source(String name, InputStream bytes) {
+  private Source(String name, InputStream file, Predicate<String> wanted, SizeLimit.Bounds bounds) {
     this.name = name;
-    this.bytes = bytes;
+    this.file = file;
+    this.wanted = wanted;
+    limit = new SizeLimit(name, file, bounds);
+    bytes = limit.file();
+    fileName = name;
   }
 
-  /** Opens a file, or standard input for "-". */
+  /** Opens a file, or standard input for "-". If it is an archive, it must hold one table. */
   public static Source open(String fileOrDash) {
-    Source source =
-        fileOrDash.equals("-")
-            ? new Source("standard input", System.in)
-            : new Source(fileOrDash, openFile(fileOrDash));
+    Source source = openAll(fileOrDash, unused -> true);
     try {
-      source.unwrap();
+      return source.asSoleFile();
+    } catch (InputException e) {
+      source.close();
+      throw e;
+    }
+  }
+
+  /**
+   * As {@link #open}, but an archive may hold many files, which {@link #nextFile} steps through.
+   *
+   * @param wanted whether to stop at a file, by its name in the archive
+   */
+  public static Source openAll(String fileOrDash, Predicate<String> wanted) {
+    return openAll(fileOrDash, wanted, SizeLimit.Bounds.USUAL);
+  }
+
+  static Source openAll(String fileOrDash, Predicate<String> wanted, SizeLimit.Bounds bounds) {
+    boolean piped = fileOrDash.equals("-");
+    Source source =
+        piped
+            ? new Source("standard input", System.in, wanted, bounds)
+            : new Source(fileOrDash, openFile(fileOrDash), wanted, bounds);
+    try {
+      source.limit.checkSize(piped ? 0 : new File(fileOrDash).length());
+      if (!source.unwrap(0) && !source.advance()) {
+        throw new InputException(
+            source.name + ": the archive holds no table or capture, or is cut short");
+      }
+      if (source.archives.isEmpty()) {
+        source.refuseOtherKinds();
+      }
       return source;
     } catch (IOException e) {
       source.close();
@@ -93,6 +127,43 @@ public final class Source implements AutoCloseable {
       source.close();
       throw e;
     }
+  }
+
+  /** From now on, a further file in the archive is an error, raised when this one ends. */
+  @CanIgnoreReturnValue
+  public Source asSoleFile() {
+    soleFile = true;
+    refuseOtherKinds();
+    return this;
+  }
+
+  /** Moves to the archive's next file; returns false if there is none, or no archive. */
+  public boolean nextFile() {
+    try {
+      return advance();
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** The current file's name in its archive, or else {@link #name}. */
+  public String fileName() {
+    return fileName;
+  }
+
+  /** How many of the archive's files have been passed over. */
+  public long skippedFiles() {
+    return skippedFiles;
+  }
+
+  public List<String> firstSkippedFiles() {
+    return List.copyOf(firstSkippedFiles);
+  }
+
+  /** Returns a copy of what {@link #peek} sees, to try a reader on. */
+  public Source head() {
+    InputStream head = new ByteArrayInputStream(peek().getBytes(ISO_8859_1));
+    return new Source(name, head, wanted, SizeLimit.Bounds.USUAL);
   }
 
   private static InputStream openFile(String file) {
@@ -155,8 +226,11 @@ public final class Source implements AutoCloseable {
   int read(byte[] buffer, int offset, int length) {
     try {
       int count = bytes.readNBytes(buffer, offset, length);
-      while (count < length && !endChecks.isEmpty()) {
-        endChecks.pop().run();
+      String table = fileName;
+      if (count < length && soleFile && advance()) {
+        throw new InputException(
+            "%s: the archive holds both %s and %s; unpack it and name one"
+                .formatted(name, quote(table), quote(fileName)));
       }
       return count;
     } catch (IOException e) {
@@ -164,97 +238,75 @@ public final class Source implements AutoCloseable {
     }
   }
 
-  private void unwrap() throws IOException {
-    for (int layer = 0; layer <= MAX_LAYERS; layer++) {
+  /**
+   * Takes off layers of compression. Returns false on entering an archive, before its first file.
+   */
+  private boolean unwrap(int layersSoFar) throws IOException {
+    for (int layers = layersSoFar; layers <= MAX_LAYERS; layers++) {
       InputStream outer = new BufferedInputStream(bytes, BUFFER_BYTES);
       bytes = outer;
       byte[] head = peek(outer, SIGNATURE_BYTES);
       String signature = new String(head, ISO_8859_1);
       Matcher atrace = ATRACE_PREAMBLE.matcher(signature);
       if (TarArchiveInputStream.matches(head, head.length)) {
-        // A tar ends before its gzip does, and the checksum comes last.
-        endChecks.push(() -> ByteStreams.exhaust(outer));
-        enterTar(new TarArchiveInputStream(outer, "UTF-8"));
+        archives.push(new Entered(Archive.ofTar(outer), layers + 1));
+        return false;
+      } else if (signature.startsWith("PK\3\4") || signature.startsWith("PK\5\6")) {
+        archives.push(new Entered(Archive.ofZip(outer, limit), layers + 1));
+        return false;
       } else if (GzipCompressorInputStream.matches(head, head.length)) {
         bytes =
-            GzipCompressorInputStream.builder()
-                .setInputStream(outer)
-                .setDecompressConcatenated(true)
-                .get();
+            limit.unpacked(
+                GzipCompressorInputStream.builder()
+                    .setInputStream(outer)
+                    .setDecompressConcatenated(true)
+                    .get());
       } else if (BZIP2.matcher(signature).lookingAt()) {
-        bytes = new BZip2CompressorInputStream(outer, /* decompressConcatenated= */ true);
-      } else if (signature.startsWith("PK\3\4") || signature.startsWith("PK\5\6")) {
-        // The JDK's reader, because that of Commons Compress does not verify checksums.
-        enterZip(new ZipInputStream(outer, ISO_8859_1));
+        bytes =
+            limit.unpacked(
+                new BZip2CompressorInputStream(outer, /* decompressConcatenated= */ true));
       } else if (atrace.lookingAt()) {
         outer.skipNBytes(atrace.end());
-        bytes = new InflaterInputStream(outer);
+        bytes = limit.unpacked(new InflaterInputStream(outer));
       } else {
-        refuseOtherKinds(signature);
-        return;
+        return true;
       }
     }
     throw new InputException(name + ": is packed more than " + MAX_LAYERS + " deep" + UNPACK);
   }
 
-  private void refuseOtherKinds(String signature) {
+  private boolean advance() throws IOException {
+    while (!archives.isEmpty()) {
+      Entered entered = archives.element();
+      String next = entered.archive().nextFile();
+      if (next == null) {
+        archives.pop();
+      } else if (WORKBOOK_PART.matcher(next).matches()) {
+        throw new InputException(name + ": is a spreadsheet or Office document" + EXPORT);
+      } else if (PACKAGING.matcher(next).matches() || !wanted.test(next)) {
+        if (skippedFiles++ < MAX_SKIPPED_NAMES) {
+          firstSkippedFiles.add(next);
+        }
+      } else {
+        fileName = next;
+        bytes = entered.archive().bytes();
+        if (unwrap(entered.layers())) {
+          return true;
+        }
+      }
+    }
+    bytes = new BufferedInputStream(InputStream.nullInputStream());
+    return false;
+  }
+
+  private void refuseOtherKinds() {
+    String signature = peek();
     OTHER_KINDS.forEach(
         (magic, kind) -> {
           if (signature.startsWith(magic)) {
             throw new InputException(name + ": is " + kind);
           }
         });
-  }
-
-  private void enterTar(TarArchiveInputStream tar) throws IOException {
-    bytes = tar;
-    enter(
-        () -> {
-          TarArchiveEntry entry;
-          do {
-            entry = tar.getNextEntry();
-          } while (entry != null && entry.isDirectory());
-          return entry == null ? null : entry.getName();
-        });
-  }
-
-  private void enterZip(ZipInputStream zip) throws IOException {
-    bytes = zip;
-    enter(
-        () -> {
-          ZipEntry entry;
-          do {
-            entry = zip.getNextEntry();
-          } while (entry != null && entry.isDirectory());
-          return entry == null ? null : entry.getName();
-        });
-  }
-
-  private void enter(Archive archive) throws IOException {
-    String table = nextTable(archive);
-    if (table == null) {
-      throw new InputException(name + ": the archive holds no table, or is cut short");
-    }
-    endChecks.push(
-        () -> {
-          String other = nextTable(archive);
-          if (other != null) {
-            throw new InputException(
-                "%s: the archive holds both %s and %s; unpack it and name one"
-                    .formatted(name, quote(table), quote(other)));
-          }
-        });
-  }
-
-  private @Nullable String nextTable(Archive archive) throws IOException {
-    String file;
-    do {
-      file = archive.nextFile();
-    } while (file != null && PACKAGING.matcher(file).matches());
-    if (file != null && WORKBOOK_PART.matcher(file).matches()) {
-      throw new InputException(name + ": is a spreadsheet or Office document" + EXPORT);
-    }
-    return file;
   }
 
   private InputException unreadable(IOException e) {
@@ -267,6 +319,7 @@ public final class Source implements AutoCloseable {
   public void close() {
     try {
       bytes.close();
+      file.close();
     } catch (IOException e) {
       throw unreadable(e);
     }

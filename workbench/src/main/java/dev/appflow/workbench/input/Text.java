@@ -5,7 +5,7 @@ import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** Makes text that looks the same compare the same. */
+/** Makes text that looks the same compare the same, and text that is shown stay text. */
 public final class Text {
   // Joiners stay: they change how emoji and Persian are drawn.
   private static final CharMatcher INVISIBLE =
@@ -24,6 +24,21 @@ public final class Text {
     }
     String visible = WIDE_SPACE.replaceFrom(INVISIBLE.removeFrom(text), ' ');
     return Normalizer.normalize(visible, Normalizer.Form.NFC);
+  }
+
+  /** Spells out control and direction characters, which could forge lines or drive the terminal. */
+  public static String printable(String text) {
+    StringBuilder result = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      boolean reorders = (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+      if (Character.isISOControl(c) || reorders) {
+        result.append(String.format(Locale.ROOT, "\\u%04x", (int) c));
+      } else {
+        result.append(c);
+      }
+    }
+    return result.toString();
   }
 
   /** Returns the text in lower case and without accents, for matching against known words. */
