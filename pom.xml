@@ -156,6 +156,17 @@
               <configuration>
                 <outputFile>${project.build.directory}/appflow-new.jar</outputFile>
                 <createDependencyReducedPom>false</createDependencyReducedPom>
+                <filters>
+                  <filter>
+                    <artifact>org.webjars.npm:echarts</artifact>
+                    <includes>
+                      <include>**/dist/echarts.min.js</include>
+                      <include>**/LICENSE*</include>
+                      <include>**/NOTICE</include>
+                      <include>**/pom.properties</include>
+                    </includes>
+                  </filter>
+                </filters>
                 <transformers>
                   <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                   <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">

@@ -8,7 +8,6 @@ import dev.appflow.workbench.evict.UserScore;
 import dev.appflow.workbench.evict.VictimLog;
 import dev.appflow.workbench.history.History;
 import dev.appflow.workbench.history.NumberedLaunches;
-import dev.appflow.workbench.input.InputException;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
@@ -110,10 +109,7 @@ final class EvictCommand implements Runnable {
   private EvictResult runAndWriteFiles(Benchmark benchmark, int threads, PrintWriter err) {
     try (OutputFile victims = open("--victims", victimsFile);
         OutputFile chart = open("--chart", chartFile)) {
-      if (victims != null && chart != null && victims.replacesSameFileAs(chart)) {
-        throw new InputException(
-            "--victims and --chart are both " + chartFile + "; name two files");
-      }
+      OutputFile.checkDistinct(victims, chart);
       EvictResult result =
           replay(
               benchmark,

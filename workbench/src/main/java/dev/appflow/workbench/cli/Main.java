@@ -33,6 +33,11 @@ import picocli.CommandLine.TypeConversionException;
     subcommands = {
       ReplayCommand.class,
       EvictCommand.class,
+      InspectCommand.class,
+      RankCommand.class,
+      TimelineCommand.class,
+      TuneCommand.class,
+      ClassesCommand.class,
       TrainCommand.class,
       SolveCommand.class,
       RecordCommand.class,

@@ -19,6 +19,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
@@ -100,8 +102,18 @@ final class OutputFile implements AutoCloseable {
     }
   }
 
-  boolean replacesSameFileAs(OutputFile other) {
-    return draft != null && target.equals(other.target);
+  /** Refuses two outputs that would replace the same file. Null stands for one not asked for. */
+  static void checkDistinct(@Nullable OutputFile... outputs) {
+    Map<Path, String> labels = new HashMap<>();
+    for (OutputFile output : outputs) {
+      if (output != null && output.draft != null) {
+        String other = labels.put(output.target, output.label);
+        if (other != null) {
+          throw new InputException(
+              other + " and " + output.label + " are one file; name two files");
+        }
+      }
+    }
   }
 
   /** Is not buffered: give it large pieces. */

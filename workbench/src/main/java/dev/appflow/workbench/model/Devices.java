@@ -64,7 +64,8 @@ public final class Devices {
     return merged.mergeFrom(own).build();
   }
 
-  static void check(String file, DeviceModel device) {
+  /** Throws an {@link InputException} that names {@code file}, if the device could not run. */
+  public static void check(String file, DeviceModel device) {
     KernelModel kernel = device.getKernel();
     new FieldChecks(file, "kernel.", kernel)
         .range("min_watermark_mib", 1, 4096)

@@ -1,0 +1,5 @@
+/** Reads dumpsys usagestats. */
+@NullMarked
+package dev.appflow.workbench.dump.usage;
+
+import org.jspecify.annotations.NullMarked;
