@@ -2,14 +2,16 @@ package dev.appflow.workbench.cli;
 
 import dev.appflow.workbench.history.DateOrder;
 import dev.appflow.workbench.history.History;
-import dev.appflow.workbench.history.HistoryReader;
+import dev.appflow.workbench.history.HistoryFiles;
 import dev.appflow.workbench.history.NumberUnit;
 import dev.appflow.workbench.history.ReadOptions;
+import dev.appflow.workbench.input.Skipped;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -60,19 +62,29 @@ final class HistoryOptions {
 
   /** Reads a history, and says on {@code err} what was left out and what was assumed. */
   History read(String file, PrintWriter err) {
-    History history =
-        HistoryReader.read(
-            file,
-            new ReadOptions(
-                encoding.charset(),
-                dateOrder,
-                timeUnit,
-                headings,
-                launchEvents,
-                ignoredApps,
-                keptApps));
-    history.notes().forEach(note -> Terminal.note(err, note));
-    history.skippedRows().forEach(skipped -> Terminal.note(err, skipped.describe()));
+    HistoryFiles files = open(List.of(file));
+    History history = files.history();
+    CaptureNotes.print(files.captures(), err);
+    notesOn(history).forEach(note -> Terminal.note(err, note));
     return history;
+  }
+
+  HistoryFiles open(List<String> files) {
+    return new HistoryFiles(
+        files,
+        new ReadOptions(
+            encoding.charset(),
+            dateOrder,
+            timeUnit,
+            headings,
+            launchEvents,
+            ignoredApps,
+            keptApps));
+  }
+
+  static List<String> notesOn(History history) {
+    return Stream.concat(
+            history.notes().stream(), history.skippedRows().stream().map(Skipped::describe))
+        .toList();
   }
 }

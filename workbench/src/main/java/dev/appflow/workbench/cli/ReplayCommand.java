@@ -1,11 +1,10 @@
 package dev.appflow.workbench.cli;
 
 import com.google.gson.JsonObject;
+import dev.appflow.proto.Config;
 import dev.appflow.workbench.bound.BoundSolver;
 import dev.appflow.workbench.bound.RelaunchBound;
-import dev.appflow.workbench.history.History;
 import dev.appflow.workbench.input.InputException;
-import dev.appflow.workbench.model.Catalog;
 import dev.appflow.workbench.policies.PolicyName;
 import dev.appflow.workbench.replay.Replay;
 import dev.appflow.workbench.replay.Scenario;
@@ -20,31 +19,24 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
     name = "replay",
-    description = "Replays app launches on a simulated device, under each policy.",
+    description =
+        "Replays app launches on a simulated device, under each policy. Without a TRACE, it plays a generated workload.",
     footer = {
       "",
       "Example:",
-      "  ./appflow replay launches.csv --device 4gb --policy stock,appflow"
+      "  ./appflow replay launches.csv --device 4gb --policy stock,appflow",
+      "  ./appflow replay bugreport.zip --report replay.html"
     })
 final class ReplayCommand implements Runnable {
   @SuppressWarnings("NullAway.Init") // picocli sets it.
   @Spec
   private CommandSpec command;
 
-  @Parameters(
-      arity = "0..1",
-      paramLabel = "TRACE",
-      description =
-          "A launch history: a table with a time and an app per row, or - for standard input."
-              + " Default: a generated workload.")
-  private @Nullable String trace;
-
-  @Mixin private DeviceOption device = new DeviceOption();
+  @Mixin private SimulationOptions inputs = new SimulationOptions();
 
   @Option(
       names = "--policy",
@@ -58,16 +50,6 @@ final class ReplayCommand implements Runnable {
       paramLabel = "NAME",
       description = "A built-in workload, in place of TRACE: ${COMPLETION-CANDIDATES}.")
   private @Nullable Scenario scenario;
-
-  @Option(names = "--apps", paramLabel = "FILE", description = "Your own app sizes.")
-  private @Nullable String appsFile;
-
-  @Option(
-      names = "--seed",
-      paramLabel = "N",
-      description =
-          "Draws the sizes of unknown apps, and the generated workload. Default: ${DEFAULT-VALUE}.")
-  private long seed = 1;
 
   @Option(
       names = "--warm-up",
@@ -84,45 +66,53 @@ final class ReplayCommand implements Runnable {
   private boolean bound;
 
   @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ReportOptions reportOptions = new ReportOptions();
   @Mixin private ThreadsOption threadsOption = new ThreadsOption();
   @Mixin private FormatOption format = new FormatOption();
-  @Mixin private HistoryOptions historyOptions = new HistoryOptions();
 
   @Override
   public void run() {
     PrintWriter err = command.commandLine().getErr();
-    if (trace != null && scenario != null) {
+    if (inputs.hasHistory() && scenario != null) {
       throw new InputException("give either a TRACE or --scenario, not both");
     }
-    if (warmUp < 0 || (warmUp > 0 && trace == null)) {
+    if (warmUp < 0 || (warmUp > 0 && !inputs.hasHistory())) {
       throw new InputException("--warm-up is " + warmUp + "; give 0 or more, and a TRACE");
     }
     int threads = threadsOption.count();
     BoundSolver solver = bound ? BoundSolver.load() : null;
-    Catalog catalog = appsFile == null ? Catalog.builtIn(seed) : Catalog.withFile(appsFile, seed);
-    Replay replay = new Replay(device.load(), catalog, configOption.readWithoutPlatform(err));
-    Workload workload = workload(err);
-    List<String> unused = catalog.unusedEntries(workload.apps());
-    if (!unused.isEmpty()) {
-      Terminal.note(err, appsFile + ": no launch is of " + String.join(", ", unused));
+    Config config = configOption.readWithoutPlatform(err);
+    try (ReportOptions.Outputs outputs =
+        reportOptions.open(inputs.inputFiles(configOption.file()))) {
+      Setting setting = inputs.load(Objects.requireNonNullElse(scenario, Scenario.DAILY), err);
+      Replay replay = new Replay(setting.device(), setting.catalog(), config);
+      List<Script> scripts = afterWarmUp(setting.workload());
+      Map<PolicyName, Metrics> results = play(replay, scripts, threads, err);
+      if (reportOptions.isAsked()) {
+        ReplayPage page =
+            new ReplayPage(
+                setting, results, ReplayDetail.of(setting, replay, scripts, results, threads, err));
+        outputs.write(page::toPage, page::perApp);
+      }
+      print(
+          new ReplayReport(setting, results),
+          solver == null
+              ? null
+              : new BoundReport(
+                  RelaunchBound.of(replay.device(), replay.catalog(), scripts, solver), results));
     }
+  }
+
+  private Map<PolicyName, Metrics> play(
+      Replay replay, List<Script> scripts, int threads, PrintWriter err) {
     List<PolicyName> chosen =
         policies == null || policies.isEmpty()
             ? PolicyName.usual()
             : policies.stream().distinct().toList();
-
-    long steps = workload.scripts().stream().mapToLong(s -> s.history().size()).sum();
-    Map<PolicyName, Metrics> results;
+    long steps = scripts.stream().mapToLong(s -> s.history().size()).sum();
     try (ProgressBar progress = ProgressBar.start(err, steps * chosen.size())) {
-      results = replay.run(workload.scripts(), chosen, threads, progress::step);
+      return replay.run(scripts, chosen, threads, progress::step);
     }
-    ReplayReport report = new ReplayReport(workload, device.name(), seed, catalog, results);
-    BoundReport boundReport =
-        solver == null
-            ? null
-            : new BoundReport(
-                RelaunchBound.of(replay.device(), catalog, workload.scripts(), solver), results);
-    print(report, boundReport);
   }
 
   private void print(ReplayReport report, @Nullable BoundReport boundReport) {
@@ -142,19 +132,11 @@ final class ReplayCommand implements Runnable {
     }
   }
 
-  private Workload workload(PrintWriter err) {
-    if (trace != null) {
-      History history = historyOptions.read(trace, err);
-      if (history.users().stream().allMatch(user -> user.size() <= warmUp)) {
-        throw new InputException(trace + ": --warm-up leaves no launch to measure; lower it");
-      }
-      List<Script> scripts =
-          history.users().stream().map(user -> Script.of(user).afterWarmUp(warmUp)).toList();
-      return new Workload(trace, scripts, history);
+  private List<Script> afterWarmUp(Workload workload) {
+    if (workload.scripts().stream().allMatch(script -> script.history().size() <= warmUp)) {
+      throw new InputException(
+          workload.name() + ": --warm-up leaves no launch to measure; lower it");
     }
-    Scenario builtIn = Objects.requireNonNullElse(scenario, Scenario.DAILY);
-    Terminal.note(err, "this is a built-in, generated workload: " + builtIn.description());
-    Terminal.note(err, "to replay your own history: ./appflow replay FILE (see docs/histories.md)");
-    return new Workload("the generated workload '" + builtIn + "'", builtIn.scripts(seed), null);
+    return workload.scripts().stream().map(script -> script.afterWarmUp(warmUp)).toList();
   }
 }

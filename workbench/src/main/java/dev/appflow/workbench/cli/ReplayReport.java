@@ -51,16 +51,11 @@ final class ReplayReport {
   private final Map<PolicyName, Metrics> results;
   private final long launches;
 
-  ReplayReport(
-      Workload workload,
-      String device,
-      long seed,
-      Catalog catalog,
-      Map<PolicyName, Metrics> results) {
-    this.workload = workload;
-    this.device = device;
-    this.seed = seed;
-    this.catalog = catalog;
+  ReplayReport(Setting setting, Map<PolicyName, Metrics> results) {
+    workload = setting.workload();
+    device = setting.deviceName();
+    seed = setting.seed();
+    catalog = setting.catalog();
     this.results = results;
     apps = workload.apps().stream().map(catalog::spec).toList();
     launches = results.values().iterator().next().get(Count.LAUNCHES);

@@ -11,23 +11,11 @@ public final class CaptureFiles {
               + "|proto/|lshal-debug/|__MACOSX/).*"
               + "|(version|main_entry|title|description|systrace|dumpstate_(log|board))\\.txt"
               + "|visible_windows\\.zip|.*\\.(png|jpe?g|bin|pb|proto|pftrace|apk|jar|xlsx|docx|db))");
-  private static final int ESCAPE = 0x1b;
 
   private CaptureFiles() {}
 
   /** Opens a file, or standard input for "-", at the first file in it that may be a capture. */
   public static Source open(String fileOrDash) {
     return Source.openAll(fileOrDash, name -> !ATTACHMENT.matcher(name).matches());
-  }
-
-  /** Zero bytes do not count: UTF-16 is full of them, and a log has runs of them after a crash. */
-  static boolean isBinary(Source source) {
-    String head = source.peek();
-    long controls = head.chars().filter(c -> c > 0 && c < ' ' && !isLayout(c)).count();
-    return controls > head.length() / 20;
-  }
-
-  private static boolean isLayout(int c) {
-    return Character.isWhitespace(c) || c == ESCAPE;
   }
 }

@@ -1,5 +1,6 @@
 package dev.appflow.workbench.dump;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.appflow.workbench.dump.dumpsys.ActivityParser;
 import dev.appflow.workbench.dump.dumpsys.MeminfoParser;
 import dev.appflow.workbench.dump.logcat.AmStartParser;
@@ -46,7 +47,8 @@ public final class CaptureReader {
     try (Source head = source.head()) {
       trial.readLines(head);
     }
-    return !trial.finish().kinds().isEmpty();
+    Captures found = trial.finish();
+    return !found.kinds().isEmpty() || found.account().skippedSections().count() > 0;
   }
 
   public void read(String fileOrDash) {
@@ -58,25 +60,19 @@ public final class CaptureReader {
   /** Reads a source from {@link CaptureFiles#open} to its end. */
   public void read(Source source) {
     fileIsCapture = false;
-    boolean anyText = false;
-    String firstLine = "";
+    String whatItIs = null;
     do {
-      if (CaptureFiles.isBinary(source)) {
+      Optional<String> unreadable = NoCapture.describeUnreadable(source);
+      if (unreadable.isPresent()) {
         tally.skipFile(source.fileName());
-      } else {
-        anyText = true;
-        String first = readLines(source);
-        firstLine = firstLine.isEmpty() ? first : firstLine;
       }
+      String description = unreadable.orElseGet(() -> NoCapture.describeText(readLines(source)));
+      whatItIs = whatItIs == null ? description : whatItIs;
     } while (source.nextFile());
     tally.endFile(source);
     if (!fileIsCapture) {
       throw new InputException(
-          "%s: %s; capture with %s"
-              .formatted(
-                  source.name(),
-                  anyText ? NoCapture.describe(firstLine) : "holds binary data, not a capture",
-                  Kind.commands(wanted)));
+          source.name() + ": " + whatItIs + "; capture with " + Kind.commands(wanted));
     }
   }
 
@@ -92,6 +88,7 @@ public final class CaptureReader {
   }
 
   /** Returns the first line that is not blank. */
+  @CanIgnoreReturnValue
   private String readLines(Source source) {
     Lines lines = Lines.ofDump(source);
     tally.startFile(source.name(), lines);

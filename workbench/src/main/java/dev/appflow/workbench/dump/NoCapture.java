@@ -3,11 +3,14 @@ package dev.appflow.workbench.dump;
 import static dev.appflow.workbench.input.InputException.quote;
 
 import com.google.common.collect.ImmutableMap;
+import dev.appflow.workbench.input.Source;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Says what a file is, when it is no capture. */
 final class NoCapture {
+  private static final int ESCAPE = 0x1b;
   private static final ImmutableMap<Pattern, String> BY_FIRST_LINE =
       ImmutableMap.of(
           Pattern.compile("(adb(\\.exe)?: |error: |\\* daemon |- waiting for device)"),
@@ -19,7 +22,15 @@ final class NoCapture {
 
   private NoCapture() {}
 
-  static String describe(String firstLine) {
+  /** Returns what the source's current file is, if it is not even text. */
+  static Optional<String> describeUnreadable(Source source) {
+    return source
+        .otherKind()
+        .map(kind -> "is " + kind.name() + (kind.isDocument() ? "" : " (" + kind.remedy() + ")"))
+        .or(() -> isBinary(source) ? Optional.of("holds binary data") : Optional.empty());
+  }
+
+  static String describeText(String firstLine) {
     if (firstLine.isEmpty()) {
       return "is empty";
     }
@@ -29,5 +40,16 @@ final class NoCapture {
         .findFirst()
         .orElse("holds no logcat, dumpsys, am start or /proc output (it starts with %s)")
         .replace("%s", quote(firstLine.strip()));
+  }
+
+  /** Zero bytes do not count: UTF-16 is full of them, and a log has runs of them after a crash. */
+  private static boolean isBinary(Source source) {
+    String head = source.peek();
+    long controls = head.chars().filter(c -> c > 0 && c < ' ' && !isLayout(c)).count();
+    return controls > head.length() / 20;
+  }
+
+  private static boolean isLayout(int c) {
+    return Character.isWhitespace(c) || c == ESCAPE;
   }
 }

@@ -35,21 +35,6 @@ final class AppFilter {
           "historique (des)?active des notifications");
   private static final Pattern DEVICE_ROW =
       anyOf("device (boot|reboot|startup|shutdown)", "appareil (allume|eteint)");
-  private static final Pattern SYSTEM_UI =
-      anyOf(
-          "system ?ui|android system|package installer|permission controller",
-          "interface( du)? systeme|systeme android|programme d.installation (du kit|de package)",
-          "android|com\\.android\\.(systemui|intentresolver)",
-          "com\\.[\\w.]+\\.(packageinstaller|permissioncontroller)");
-  private static final Pattern HOME_SCREEN =
-      anyOf(
-          // Game launchers are ordinary apps.
-          "(?!.*(game|gaming|minecraft|rocket))(.+ )?launcher ?\\d?",
-          "(?!.*game)[\\w.]+\\.\\w*launcher\\d?",
-          "(one ui|samsung experience|touchwiz|bixby|huawei|honor|xperia|lg) home",
-          "(ecran d.)?accueil (one ui|samsung experience|touchwiz|huawei|xperia)",
-          "lanceur (d.applications|pixel|du systeme)|quickstep|trebuchet|lawnchair",
-          "com\\.(miui|sonyericsson|sonymobile)\\.home|app\\.lawnchair");
   private static final Pattern PREFIXED_NAME = Pattern.compile("(.+) \\((.+)\\)");
 
   /**
@@ -75,6 +60,10 @@ final class AppFilter {
     return verdicts.computeIfAbsent(name, n -> new Verdict(n, reasonToSkip(Text.fold(n))));
   }
 
+  boolean isKept(String name) {
+    return matchesAny(kept, Text.fold(name));
+  }
+
   private @Nullable SkipReason reasonToSkip(String name) {
     if (matchesAny(kept, name)) {
       return null;
@@ -87,17 +76,21 @@ final class AppFilter {
     } else if (DEVICE_ROW.matcher(name).matches()) {
       return DEVICE;
     }
-    return SYSTEM_UI.matcher(name).matches() || HOME_SCREEN.matcher(name).matches() ? SYSTEM : null;
+    return SystemApps.isHomeOrSystemUi(name) ? SYSTEM : null;
   }
 
   /** Notes, once the file is read, the signs that the wrong rows were kept. */
   void noteDoubts(ReadLog log) {
-    noteUnmatched("--ignore-app", options.ignoredApps(), log);
-    noteUnmatched("--keep-app", options.keptApps(), log);
+    noteUnmatchedFlags(log);
     log.noteLookalikes(
         "apps",
         verdicts.values().stream().filter(v -> v.skipReason == null).map(Verdict::name).toList());
     noteUnknownNotifications(log);
+  }
+
+  void noteUnmatchedFlags(ReadLog log) {
+    noteUnmatched("--ignore-app", options.ignoredApps(), log);
+    noteUnmatched("--keep-app", options.keptApps(), log);
   }
 
   /** In any language, the App Usage export writes a notification as some words and "(app)". */
@@ -135,7 +128,7 @@ final class AppFilter {
         Pattern.DOTALL);
   }
 
-  private static Pattern anyOf(String... alternatives) {
+  static Pattern anyOf(String... alternatives) {
     return Pattern.compile(String.join("|", alternatives));
   }
 }

@@ -2,12 +2,14 @@ package dev.appflow.workbench.history;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.appflow.workbench.dump.Kind;
 import dev.appflow.workbench.history.UserRows.Steps;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.ReadLog;
 import dev.appflow.workbench.input.Row;
 import dev.appflow.workbench.input.SkipReason;
 import dev.appflow.workbench.input.Skipped;
+import dev.appflow.workbench.input.Source;
 import dev.appflow.workbench.input.TableReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,20 +52,38 @@ public final class HistoryReader {
   }
 
   /**
-   * Reads a file, or standard input for "-".
+   * Reads a table or a capture, from a file or from standard input for "-".
    *
    * @throws InputException if the file or any row cannot be understood, or there is no launch
    */
   public static History read(String fileOrDash, ReadOptions options) {
+    return new HistoryFiles(List.of(fileOrDash), options).history();
+  }
+
+  static History read(Source source, ReadOptions options) {
     HistoryColumns columns = HistoryColumns.with(options.headings());
-    TableReader.Layout layout =
-        new TableReader.Layout(columns.all(), MAX_ROWS, ", or give --column ROLE=HEADING");
-    try (TableReader table = TableReader.open(fileOrDash, options.encoding(), layout)) {
+    try (TableReader table = open(source, columns, options)) {
       if (!options.launchEvents().isEmpty() && !table.header().has(columns.event())) {
         throw new InputException(
             table.name() + ": has no event column for --launch-event; give --column event=HEADING");
       }
       return new HistoryReader(table, columns, options).readAll();
+    }
+  }
+
+  /** A file that fails before its first row may be of another kind altogether. */
+  private static TableReader open(Source source, HistoryColumns columns, ReadOptions options) {
+    TableReader.Layout layout =
+        new TableReader.Layout(columns.all(), MAX_ROWS, ", or give --column ROLE=HEADING");
+    try {
+      return TableReader.open(source.asSoleFile(), options.encoding(), layout);
+    } catch (InputException e) {
+      throw new InputException(
+          e.getMessage()
+              + " (a device's history comes from "
+              + Kind.commands(Kind.USAGESTATS)
+              + ")",
+          e);
     }
   }
 

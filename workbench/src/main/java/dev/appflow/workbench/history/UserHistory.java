@@ -1,9 +1,12 @@
 package dev.appflow.workbench.history;
 
+import static com.google.common.base.Preconditions.checkPositionIndex;
+
 import com.google.common.primitives.ImmutableLongArray;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,8 +16,10 @@ public final class UserHistory {
   private final String user;
   private final long[] timesMs;
   private final String[] apps;
+  private final BitSet firstAfterBoot;
 
-  private UserHistory(String user, long[] timesMs, String[] apps) {
+  private UserHistory(String user, long[] timesMs, String[] apps, BitSet firstAfterBoot) {
+    this.firstAfterBoot = firstAfterBoot;
     this.user = user;
     this.timesMs = timesMs;
     this.apps = apps;
@@ -41,6 +46,21 @@ public final class UserHistory {
     return apps[i];
   }
 
+  /** Whether the device restarted between the launch before and this one. */
+  public boolean rebootsBefore(int i) {
+    return firstAfterBoot.get(i);
+  }
+
+  /** Returns the history up to, and without, launch {@code count}. */
+  public UserHistory firstLaunches(int count) {
+    checkPositionIndex(count, size());
+    return new UserHistory(
+        user,
+        Arrays.copyOf(timesMs, count),
+        Arrays.copyOf(apps, count),
+        firstAfterBoot.get(0, count));
+  }
+
   @Override
   public String toString() {
     return user + " (" + size() + " launches)";
@@ -51,6 +71,7 @@ public final class UserHistory {
     private final String user;
     private final ImmutableLongArray.Builder timesMs = ImmutableLongArray.builder();
     private final List<String> apps = new ArrayList<>();
+    private final List<Long> bootTimesMs = new ArrayList<>();
     private final Map<String, String> names = new HashMap<>();
 
     private Builder(String user) {
@@ -61,6 +82,12 @@ public final class UserHistory {
     public Builder add(long timeMs, String app) {
       timesMs.add(timeMs);
       apps.add(names.computeIfAbsent(app, name -> name));
+      return this;
+    }
+
+    @CanIgnoreReturnValue
+    public Builder addBoot(long timeMs) {
+      bootTimesMs.add(timeMs);
       return this;
     }
 
@@ -76,7 +103,12 @@ public final class UserHistory {
         int first = firstIndexOf(sorted, added.get(i));
         placed[first + taken[first]++] = apps.get(i);
       }
-      return new UserHistory(user, sorted, placed);
+      BitSet firstAfterBoot = new BitSet();
+      bootTimesMs.stream()
+          .mapToInt(timeMs -> firstIndexOf(sorted, timeMs))
+          .filter(i -> i > 0 && i < sorted.length)
+          .forEach(firstAfterBoot::set);
+      return new UserHistory(user, sorted, placed, firstAfterBoot);
     }
 
     private static int firstIndexOf(long[] sorted, long value) {

@@ -3,7 +3,6 @@ package dev.appflow.workbench.input;
 import static dev.appflow.workbench.input.InputException.quote;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import com.google.common.collect.ImmutableMap;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -21,6 +20,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -35,27 +35,10 @@ public final class Source implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
   private static final int SIGNATURE_BYTES = 512;
 
-  private static final String UNPACK = "; unpack it first";
-  private static final String EXPORT = "; export the table as CSV";
-  private static final ImmutableMap<String, String> OTHER_KINDS =
-      ImmutableMap.<String, String>builder()
-          .put("\u00fd7zXZ", "an xz archive" + UNPACK)
-          .put("(\u00b5/\u00fd", "a Zstandard archive" + UNPACK)
-          .put("7z\u00bc\u00af", "a 7-Zip archive" + UNPACK)
-          .put("Rar!\u001a", "a RAR archive" + UNPACK)
-          .put("\u00d0\u00cf\u0011\u00e0", "an Office document" + EXPORT)
-          .put("SQLite format 3", "an SQLite database" + EXPORT)
-          .put("%PDF-", "a PDF document" + EXPORT)
-          .put("{\\rtf", "a rich-text document; save it as plain text")
-          .put("version https://git-lfs", "a Git LFS pointer; fetch the file with 'git lfs pull'")
-          .buildOrThrow();
-
   private static final Pattern BZIP2 = Pattern.compile("BZh[1-9]1AY&SY");
   // What atrace -z prints before its zlib stream.
   private static final Pattern ATRACE_PREAMBLE =
       Pattern.compile("(capturing trace[^\n]*\n)?TRACE:\n(?=x[\\x01\\x5e\\x9c\\xda])");
-  private static final Pattern WORKBOOK_PART =
-      Pattern.compile("\\[Content_Types]\\.xml|mimetype|(_rels|docProps|xl)/.*");
   private static final Pattern PACKAGING =
       Pattern.compile("(?i)(.*/)?(\\.[^/]*|(readme|licen[cs]e)(\\.\\w+)?|thumbs\\.db)");
 
@@ -116,9 +99,6 @@ public final class Source implements AutoCloseable {
         throw new InputException(
             source.name + ": the archive holds no table or capture, or is cut short");
       }
-      if (source.archives.isEmpty()) {
-        source.refuseOtherKinds();
-      }
       return source;
     } catch (IOException e) {
       source.close();
@@ -133,7 +113,11 @@ public final class Source implements AutoCloseable {
   @CanIgnoreReturnValue
   public Source asSoleFile() {
     soleFile = true;
-    refuseOtherKinds();
+    otherKind()
+        .ifPresent(
+            kind -> {
+              throw new InputException(name + ": is " + kind.name() + "; " + kind.remedy());
+            });
     return this;
   }
 
@@ -144,6 +128,11 @@ public final class Source implements AutoCloseable {
     } catch (IOException e) {
       throw unreadable(e);
     }
+  }
+
+  /** Returns what the current file is, if that is known to be nothing that can be read here. */
+  public Optional<OtherKind> otherKind() {
+    return OtherKind.of(peek(), archives.isEmpty() ? "" : fileName);
   }
 
   /** The current file's name in its archive, or else {@link #name}. */
@@ -272,7 +261,8 @@ public final class Source implements AutoCloseable {
         return true;
       }
     }
-    throw new InputException(name + ": is packed more than " + MAX_LAYERS + " deep" + UNPACK);
+    throw new InputException(
+        name + ": is packed more than " + MAX_LAYERS + " deep; unpack it first");
   }
 
   private boolean advance() throws IOException {
@@ -281,8 +271,6 @@ public final class Source implements AutoCloseable {
       String next = entered.archive().nextFile();
       if (next == null) {
         archives.pop();
-      } else if (WORKBOOK_PART.matcher(next).matches()) {
-        throw new InputException(name + ": is a spreadsheet or Office document" + EXPORT);
       } else if (PACKAGING.matcher(next).matches() || !wanted.test(next)) {
         if (skippedFiles++ < MAX_SKIPPED_NAMES) {
           firstSkippedFiles.add(next);
@@ -297,16 +285,6 @@ public final class Source implements AutoCloseable {
     }
     bytes = new BufferedInputStream(InputStream.nullInputStream());
     return false;
-  }
-
-  private void refuseOtherKinds() {
-    String signature = peek();
-    OTHER_KINDS.forEach(
-        (magic, kind) -> {
-          if (signature.startsWith(magic)) {
-            throw new InputException(name + ": is " + kind);
-          }
-        });
   }
 
   private InputException unreadable(IOException e) {

@@ -23,6 +23,19 @@ public final class Catalog {
   private static final int MAX_APP_MIB = 32_768;
   private static final int MAX_SMALL_FILE_MIB = 512;
 
+  /** Where an app's size comes from. Each outranks those after it. */
+  public enum Origin {
+    APPS_FILE,
+    CAPTURE,
+    CATALOGUE,
+    ASSUMED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+  }
+
   private final AppCatalog catalog;
   private final List<KnownApp> usersOwn;
   private final long seed;
@@ -59,6 +72,11 @@ public final class Catalog {
     return new Catalog(merged.build(), own.getAppsList(), seed);
   }
 
+  /** Returns the same catalogue with another draw of whatever is assumed. */
+  public Catalog withSeed(long otherSeed) {
+    return new Catalog(catalog, usersOwn, otherSeed);
+  }
+
   /** Returns a name from each of the user's entries that matches none of these apps. */
   public List<String> unusedEntries(Set<String> apps) {
     Set<String> keys = apps.stream().map(Catalog::key).collect(toSet());
@@ -66,6 +84,14 @@ public final class Catalog {
         .filter(app -> app.getNamesList().stream().noneMatch(name -> keys.contains(key(name))))
         .map(app -> app.getNames(0))
         .toList();
+  }
+
+  public Origin origin(String name) {
+    KnownApp app = known.get(key(name));
+    if (app == null) {
+      return Origin.ASSUMED;
+    }
+    return usersOwn.contains(app) ? Origin.APPS_FILE : Origin.CATALOGUE;
   }
 
   public AppBehaviour behaviour() {
@@ -125,7 +151,8 @@ public final class Catalog {
   }
 
   private static String key(String name) {
-    return Normalizer.normalize(name.strip(), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+    return Normalizer.normalize(UserApps.withoutUser(name.strip()), Normalizer.Form.NFC)
+        .toLowerCase(Locale.ROOT);
   }
 
   private static void checkEntries(String file, AppCatalog own) {

@@ -12,15 +12,25 @@ import java.util.function.Function;
 
 /** The policies, by their names on the command line and in JSON. */
 public enum PolicyName {
-  STOCK,
-  PREFETCH_ONLY,
-  RECLAIM_ONLY,
-  NAIVE_COMBINATION,
-  APPFLOW_PRELOAD,
-  APPFLOW_RECLAIM,
-  APPFLOW_KILL,
-  APPFLOW_NET_FREED,
-  APPFLOW;
+  STOCK("Android as it ships"),
+  PREFETCH_ONLY("Reads an app's files ahead at the tap"),
+  RECLAIM_ONLY("Keeps memory free in advance"),
+  NAIVE_COMBINATION("Both of those, unaware of each other"),
+  APPFLOW_PRELOAD("AppFlow's preloading alone"),
+  APPFLOW_RECLAIM("AppFlow's reclaim alone"),
+  APPFLOW_KILL("AppFlow's killing alone"),
+  APPFLOW_NET_FREED("AppFlow, killing by memory freed"),
+  APPFLOW("Preloading, reclaim and killing, decided together");
+
+  private final String description;
+
+  PolicyName(String description) {
+    this.description = description;
+  }
+
+  public String description() {
+    return description;
+  }
 
   /** Returns those that a replay compares unless told otherwise. */
   public static List<PolicyName> usual() {

@@ -7,9 +7,11 @@ import dev.appflow.workbench.parallel.Workers;
 import dev.appflow.workbench.policies.PolicyName;
 import dev.appflow.workbench.proto.DeviceModel;
 import dev.appflow.workbench.sim.Metrics;
+import dev.appflow.workbench.sim.Recording;
 import dev.appflow.workbench.sim.Script;
 import dev.appflow.workbench.sim.Simulation;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,6 +53,24 @@ public record Replay(DeviceModel device, Catalog catalog, Config config) {
       Map<PolicyName, Metrics> totals = new LinkedHashMap<>();
       tasks.forEach(task -> totals.merge(task.policy(), task.result().get(), Metrics::plus));
       return totals;
+    }
+  }
+
+  /** Returns a recording of each script, in order. Only the longest has memory use and phases. */
+  public List<Recording> record(
+      List<Script> scripts, PolicyName policy, int threads, Runnable afterLaunch) {
+    Script longest = Collections.max(scripts, Comparator.comparingInt(s -> s.history().size()));
+    try (Workers workers = new Workers(threads)) {
+      List<Supplier<Recording>> pending = new ArrayList<>();
+      for (Script script : scripts) {
+        boolean withMemory = script.equals(longest);
+        pending.add(
+            workers.start(
+                () ->
+                    Simulation.record(
+                        device, catalog, policy.create(config), script, withMemory, afterLaunch)));
+      }
+      return pending.stream().map(Supplier::get).toList();
     }
   }
 }

@@ -9,11 +9,14 @@ import dev.appflow.workbench.input.Text;
 import java.math.BigDecimal;
 import java.util.Base64;
 import java.util.List;
+import java.util.Locale;
 
 /** Writes a page as one HTML file that needs nothing else, and is allowed to fetch nothing. */
 public final class Html {
   /** More than this are left to the table's CSV. */
   static final int MAX_ROWS = 2000;
+
+  private static final int VISIBLE_ROWS = 15;
 
   private final StringBuilder html = new StringBuilder();
   private final Page page;
@@ -105,20 +108,29 @@ public final class Html {
 
   private void writeTable(Table table) {
     String csv = Base64.getEncoder().encodeToString(table.toCsv().getBytes(UTF_8));
-    boolean cut = table.rows().size() > MAX_ROWS;
     html.append("<figure class=\"wide\">");
     writeCaption(
-        table.title() + (cut ? " (the first " + MAX_ROWS + " rows; the CSV has all)" : ""),
+        table.title() + extent(table.rows().size()),
         "<a download=\"appflow.csv\" href=\"data:text/csv;base64," + csv + "\">Save as CSV</a>");
     html.append("<div class=\"scroll\"><table>\n<thead><tr>");
     for (int i = 0; i < table.headings().size(); i++) {
       boolean figures = !table.rows().isEmpty() && table.rows().get(0).get(i).isFigure();
       html.append(figures ? "<th class=\"figure\">" : "<th>");
-      html.append("<button>").append(escape(table.headings().get(i))).append("</button></th>");
+      // A narrow column breaks its heading after a comma, and nowhere else.
+      String heading = escape(table.headings().get(i)).replace(", ", ",</span> <span>");
+      html.append("<button><span>").append(heading).append("</span></button></th>");
     }
     html.append("</tr></thead>\n<tbody>\n");
     table.rows().stream().limit(MAX_ROWS).forEach(this::writeRow);
     html.append("</tbody></table></div></figure>\n");
+  }
+
+  /** A long table scrolls, which not every browser shows. */
+  private static String extent(int rows) {
+    if (rows > MAX_ROWS) {
+      return String.format(Locale.ROOT, " (%,d of %,d rows; the CSV has all)", MAX_ROWS, rows);
+    }
+    return rows > VISIBLE_ROWS ? String.format(Locale.ROOT, " (%,d rows)", rows) : "";
   }
 
   private void writeRow(List<Table.Cell> row) {

@@ -133,6 +133,14 @@ final class ActivityManager {
     return process.releasedAtUs;
   }
 
+  /** Returns the memory and swap that a killed process has yet to give back. */
+  long dyingBytes(int pid) {
+    return dying.stream()
+        .filter(process -> process.pid == pid)
+        .mapToLong(process -> process.residentBytes + process.swappedBytes)
+        .sum();
+  }
+
   /** Returns when the next dying process frees its memory, or {@link Clock#NEVER}. */
   long nextReleaseUs() {
     return dying.stream().mapToLong(p -> p.releasedAtUs).min().orElse(Clock.NEVER);

@@ -27,6 +27,7 @@ final class Device {
   final Lmkd lmkd;
   final Preloader preloader;
   final List<Chunk> systemFiles = new ArrayList<>();
+  Observer observer = Observer.NONE;
 
   private final Policy policy;
   private final Function<AppId, InstalledApp> apps;
@@ -99,7 +100,9 @@ final class Device {
     }
     delivering = true;
     while (!inbox.isEmpty()) {
-      Decisions decisions = policy.onEvent(inbox.remove());
+      Event next = inbox.remove();
+      Decisions decisions = policy.onEvent(next);
+      observer.decided(this, next, decisions);
       decisions.getDecisionsList().forEach(this::carryOut);
       sampler.set(
           decisions.hasWakeAfterMs()

@@ -12,7 +12,7 @@ import java.util.function.IntPredicate;
 public record Script(UserHistory history, IntPredicate rebootsBefore, IntPredicate measured) {
   /** Returns the script that plays a history as it is, and measures all of it. */
   public static Script of(UserHistory history) {
-    return new Script(history, unused -> false, unused -> true);
+    return new Script(history, history::rebootsBefore, unused -> true);
   }
 
   /** Returns this script with its first launches left unmeasured. */

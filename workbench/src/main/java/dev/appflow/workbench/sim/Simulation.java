@@ -23,6 +23,7 @@ public final class Simulation {
   private final DeviceModel model;
   private final Catalog catalog;
   private final Policy policy;
+  private final Observer observer;
   private final boolean audited;
   private final Metrics metrics = new Metrics();
   private final Map<String, InstalledApp> installed = new HashMap<>();
@@ -30,7 +31,9 @@ public final class Simulation {
   private final ColdPenalties penalties;
   private @Nullable InstalledApp onScreen;
 
-  private Simulation(DeviceModel model, Catalog catalog, Policy policy, boolean audited) {
+  private Simulation(
+      DeviceModel model, Catalog catalog, Policy policy, Observer observer, boolean audited) {
+    this.observer = observer;
     this.model = model;
     this.catalog = catalog;
     this.policy = policy;
@@ -46,23 +49,41 @@ public final class Simulation {
    */
   public static Metrics run(
       DeviceModel model, Catalog catalog, Policy policy, Script script, Runnable afterLaunch) {
-    return new Simulation(model, catalog, policy, false).play(script, afterLaunch);
+    return new Simulation(model, catalog, policy, Observer.NONE, false).play(script, afterLaunch);
+  }
+
+  /**
+   * As {@link #run}, but keeps each launch and kill.
+   *
+   * @param withMemory whether to keep memory use and reclaim phases too
+   */
+  public static Recording record(
+      DeviceModel model,
+      Catalog catalog,
+      Policy policy,
+      Script script,
+      boolean withMemory,
+      Runnable afterLaunch) {
+    Recorder recorder = new Recorder(withMemory);
+    Metrics totals =
+        new Simulation(model, catalog, policy, recorder, false).play(script, afterLaunch);
+    return recorder.finish(script.history().user(), totals);
   }
 
   /** As {@link #run}, but recounts all memory after every step, which is far slower. */
   static Metrics runAudited(DeviceModel model, Catalog catalog, Policy policy, Script script) {
-    return new Simulation(model, catalog, policy, true).play(script, () -> {});
+    return new Simulation(model, catalog, policy, Observer.NONE, true).play(script, () -> {});
   }
 
   private Metrics play(Script script, Runnable afterLaunch) {
     UserHistory history = script.history();
     for (int i = 0; i < history.size(); ) {
-      metrics.setPaused(!script.measured().test(i));
-      Device device = boot();
       long zeroUs = history.timeMs(i) * 1000 - BOOT_SETTLE_US;
+      observer.booted(zeroUs);
+      Device device = boot(script.measured().test(i));
       do {
         device.clock.sleepUntil(history.timeMs(i) * 1000 - zeroUs);
-        metrics.setPaused(!script.measured().test(i));
+        measure(device, script.measured().test(i));
         Foreground foreground = launch(device, app(history.app(i)), i, history.timeMs(i));
         i++;
         long sleepsUs = device.clock.nowUs() + model.getFramework().getScreenOnMs() * 1000L;
@@ -70,18 +91,25 @@ public final class Simulation {
         if (!last) {
           foreground.useUntil(Math.min(sleepsUs, history.timeMs(i) * 1000 - zeroUs));
         }
+        device.observer.sample(device);
         afterLaunch.run();
       } while (i < history.size() && !script.rebootsBefore().test(i));
     }
     return metrics;
   }
 
-  private Device boot() {
+  private void measure(Device device, boolean measured) {
+    metrics.setPaused(!measured);
+    device.observer = measured ? observer : Observer.NONE;
+  }
+
+  private Device boot(boolean measured) {
     onScreen = null;
     launchedSinceBoot.clear();
     installed.values().forEach(InstalledApp::reboot);
     policy.reboot();
     Device device = new Device(model, policy, id -> app(id.getPackageName()), metrics, audited);
+    measure(device, measured);
     device.sendSample();
     device.clock.pass(BOOT_SETTLE_US);
     return device;
@@ -90,9 +118,11 @@ public final class Simulation {
   private Foreground launch(Device device, InstalledApp app, int launchNumber, long localTimeMs) {
     AppId id = app.id;
     long startUs = device.clock.nowUs();
+    device.observer.sample(device);
     device.sendSample();
     metrics.add(Count.RUNNING_APPS, device.activities.leastRecentFirst().size());
     boolean cold = device.activities.processOf(app) == null;
+    device.observer.opening(device, app);
     AppProcess process = device.activities.moveToFront(app);
     device.send(
         Event.newBuilder()
@@ -114,6 +144,8 @@ public final class Simulation {
       foreground.launchHot(launchNumber);
     }
     metrics.addLaunch(device.clock.nowUs() - startUs, cold, app.spec.large(), !process.alive);
+    device.observer.launched(device, process, startUs, cold);
+    device.observer.sample(device);
     boolean first = launchedSinceBoot.add(app);
     if (cold && !first) {
       metrics.add(Count.COLD_RELAUNCHES, 1);

@@ -7,6 +7,7 @@ const AREAS = ['#b9c1cc', '#4f86cf', '#9a7bd0', '#86c7ab', '#eef1f5'];
 const TONES = {NEUTRAL: '#1f66c1', WARNING: '#d9900d', BAD: '#c9302c'};
 const SOFT = '#5b6675';
 const MIB = 2 ** 20;
+const GIB = 2 ** 30;
 const LANE_PX = 20;
 
 /** A name keeps its colour in every chart of the page. */
@@ -97,6 +98,16 @@ function laneSeries(lane, row) {
   };
 }
 
+/** The library leaves gaps between stacked steps, so each layer is a running total behind the last. */
+function layers(series) {
+  const totals = series[0].samples.map(() => 0);
+  return series.map((one, i) => ({
+    type: 'line', name: one.name, color: AREAS[i % AREAS.length], z: series.length - i,
+    step: 'end', symbol: 'none', lineStyle: {width: 0}, areaStyle: {opacity: 1}, emphasis: {disabled: true},
+    data: one.samples.map(({timeMs, bytes}, at) => [timeMs, (totals[at] += bytes) / GIB]),
+  }));
+}
+
 function memory({stacked, series, lanes}, [min, max]) {
   const plotPx = series.length === 0 ? 0 : 170;
   const lanesTop = series.length === 0 ? 6 : plotPx + 42;
@@ -105,12 +116,12 @@ function memory({stacked, series, lanes}, [min, max]) {
   const time = {type: 'time', min, max, axisLabel: {hideOverlap: true, formatter: {day: '{MMM} {d}', month: '{MMM} {d}', year: '{MMM} {d}'}}};
   return [lanesTop + lanesPx + 58, {
     useUTC: true,
-    legend: {...legend(series.map(one => one.name)), left: sides.left, icon: 'rect'},
+    legend: {...legend(series.map(one => one.name)), left: sides.left, icon: 'rect', selectedMode: !stacked},
     grid: [{...sides, top: 32, height: plotPx}, {...sides, top: lanesTop, height: lanesPx}],
     tooltip: tip('axis', hits => [
       clock(hits[0].axisValue),
       ...hits.filter(hit => hit.seriesType === 'line')
-        .map(hit => `${hit.seriesName}: ${number(hit.value[1] * 1024)} MiB`),
+        .map(hit => `${hit.seriesName}: ${number(series[hit.seriesIndex].samples[hit.dataIndex].bytes / MIB)} MiB`),
     ]),
     dataZoom: [{
       xAxisIndex: [0, 1], ...sides, bottom: 6, height: 16, filterMode: 'none',
@@ -118,7 +129,7 @@ function memory({stacked, series, lanes}, [min, max]) {
     }],
     xAxis: [{...time, show: false}, {...time, gridIndex: 1, axisPointer: {show: false}}],
     yAxis: [
-      {show: plotPx > 0, max: stacked ? 'dataMax' : null, axisLabel: {showMaxLabel: !stacked, formatter: '{value} GiB'}},
+      {show: plotPx > 0, max: stacked ? 'dataMax' : null, axisLabel: {showMaxLabel: !stacked, formatter: gib => `${number(gib, 2)} GiB`}},
       {
         type: 'category', gridIndex: 1, inverse: true, axisTick: {show: false}, axisLine: {show: false},
         axisLabel: {interval: 0}, splitArea: {show: true},
@@ -126,13 +137,11 @@ function memory({stacked, series, lanes}, [min, max]) {
       },
     ],
     series: [
-      ...series.map((one, i) => ({
-        type: 'line', name: one.name,
-        data: one.samples.map(sample => [sample.timeMs, sample.bytes / MIB / 1024]),
-        ...(stacked
-          ? {stack: 'all', step: 'end', symbol: 'none', color: AREAS[i % AREAS.length], lineStyle: {width: 0}, areaStyle: {opacity: 1}}
-          : {symbol: 'circle', symbolSize: 3, color: colourOf(one.name, series), lineStyle: {width: 1}}),
-      })),
+      ...(stacked ? layers(series) : series.map(one => ({
+        type: 'line', name: one.name, color: colourOf(one.name, series),
+        symbol: 'circle', symbolSize: 3, lineStyle: {width: 1},
+        data: one.samples.map(({timeMs, bytes}) => [timeMs, bytes / GIB]),
+      }))),
       ...lanes.map(laneSeries),
     ],
   }];

@@ -3,21 +3,39 @@ package dev.appflow.workbench.dump.usage;
 import dev.appflow.workbench.dump.Fact;
 import dev.appflow.workbench.dump.Findings;
 import dev.appflow.workbench.dump.Kind;
+import dev.appflow.workbench.dump.Resume;
 import dev.appflow.workbench.dump.ScreenUse;
 import java.util.List;
 
-public final class Usage implements Findings {
+/**
+ * What {@code dumpsys usagestats} shows.
+ *
+ * @param events every event listed, of any type
+ * @param resumes every resume listed, even one that is listed twice or whose time is unreadable
+ */
+public record Usage(boolean isPresent, long events, long resumes, ScreenUse screenUse)
+    implements Findings {
   @Override
   public List<Kind> kinds() {
-    return List.of();
+    return isPresent ? List.of(Kind.USAGESTATS) : List.of();
   }
 
   @Override
   public List<Fact> facts() {
-    return List.of();
-  }
-
-  public ScreenUse screenUse() {
-    return ScreenUse.NONE;
+    if (!isPresent) {
+      return List.of();
+    }
+    List<Resume> all = screenUse.resumes();
+    long spanMs = all.isEmpty() ? 0 : all.get(all.size() - 1).timeMs() - all.get(0).timeMs();
+    return List.of(
+        new Fact("usage_events", "usage events", events),
+        new Fact("resumes", "activities resumed", resumes),
+        new Fact(
+            "resumed_packages",
+            "packages resumed",
+            all.stream().map(Resume::packageName).distinct().count()),
+        new Fact("users", "users", all.stream().map(Resume::user).distinct().count()),
+        new Fact("boots", "boots", screenUse.bootTimesMs().size()),
+        new Fact("usage_span_ms", "first resume to last", spanMs));
   }
 }

@@ -1,0 +1,85 @@
+package dev.appflow.workbench.cli;
+
+import dev.appflow.workbench.proto.DeviceModel;
+import dev.appflow.workbench.history.History;
+import dev.appflow.workbench.history.HistoryFiles;
+import dev.appflow.workbench.model.Catalog;
+import dev.appflow.workbench.replay.Scenario;
+import dev.appflow.workbench.sim.Script;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The inputs of every command that plays a history on a device: launches, device and app sizes. */
+final class SimulationOptions {
+  @Parameters(
+      arity = "0..*",
+      paramLabel = "TRACE",
+      description =
+          "A launch history: a bugreport, dumpsys usagestats, logcat, or a table with a time and an"
+              + " app per row; - is standard input. Further captures of the device, such as dumpsys"
+              + " meminfo, give its size and its apps'.")
+  private List<String> files = new ArrayList<>();
+
+  @Mixin private DeviceOption device = new DeviceOption();
+
+  @Option(names = "--apps", paramLabel = "FILE", description = "Your own app sizes.")
+  private @Nullable String appsFile;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description =
+          "Draws the sizes of unknown apps, and all else that is random. Default: ${DEFAULT-VALUE}.")
+  private long seed = 1;
+
+  @Mixin private HistoryOptions historyOptions = new HistoryOptions();
+
+  boolean hasHistory() {
+    return !files.isEmpty();
+  }
+
+  /** Returns the files that {@link #load} reads, and these others, for {@link OutputFile#open}. */
+  @Nullable String[] inputFiles(@Nullable String... others) {
+    return Stream.of(files.stream(), Stream.of(device.name(), appsFile), Stream.of(others))
+        .flatMap(names -> names)
+        .toArray(String[]::new);
+  }
+
+  /** Plays the default scenario if there is no history. */
+  Setting load(PrintWriter err) {
+    return load(Scenario.DAILY, err);
+  }
+
+  /** Plays the scenario if there is no history. */
+  Setting load(Scenario scenario, PrintWriter err) {
+    Catalog catalog = appsFile == null ? Catalog.builtIn(seed) : Catalog.withFile(appsFile, seed);
+    DeviceModel model = device.load();
+    HistoryFiles read = historyOptions.open(files);
+    List<String> notes = new ArrayList<>(CaptureNotes.of(read.captures()));
+    Workload workload = hasHistory() ? fromHistory(read, notes) : generated(scenario, notes);
+    List<String> unused = catalog.unusedEntries(workload.apps());
+    if (!unused.isEmpty()) {
+      notes.add(appsFile + ": no launch is of " + String.join(", ", unused));
+    }
+    notes.forEach(note -> Terminal.note(err, note));
+    return new Setting(workload, device.name(), model, catalog, seed, notes);
+  }
+
+  private static Workload fromHistory(HistoryFiles read, List<String> notes) {
+    History history = read.history();
+    notes.addAll(HistoryOptions.notesOn(history));
+    return new Workload(read.name(), history.users().stream().map(Script::of).toList(), history);
+  }
+
+  private Workload generated(Scenario scenario, List<String> notes) {
+    notes.add("this is a built-in, generated workload: " + scenario.description());
+    notes.add("to replay your own history: ./appflow replay FILE (see docs/histories.md)");
+    return new Workload("the generated workload '" + scenario + "'", scenario.scripts(seed), null);
+  }
+}
