@@ -1,9 +1,9 @@
 package dev.appflow.workbench.cli;
 
-import dev.appflow.workbench.proto.DeviceModel;
 import dev.appflow.workbench.history.History;
 import dev.appflow.workbench.history.HistoryFiles;
 import dev.appflow.workbench.model.Catalog;
+import dev.appflow.workbench.proto.DeviceModel;
 import dev.appflow.workbench.replay.Scenario;
 import dev.appflow.workbench.sim.Script;
 import java.io.PrintWriter;

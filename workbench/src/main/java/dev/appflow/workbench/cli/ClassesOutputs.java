@@ -1,0 +1,89 @@
+package dev.appflow.workbench.cli;
+
+import dev.appflow.workbench.classes.Catalog;
+import dev.appflow.workbench.classes.ClassPlan;
+import dev.appflow.workbench.classes.ListSyntax;
+import dev.appflow.workbench.classes.PlainList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The files that {@code classes} writes. */
+final class ClassesOutputs {
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Writes the planned list.")
+  private @Nullable String plannedFile;
+
+  @Option(
+      names = "--aosp-output",
+      paramLabel = "FILE",
+      description = "Writes the list of AOSP's rule, cut to the budget.")
+  private @Nullable String aospFile;
+
+  @Option(
+      names = "--app-output",
+      paramLabel = "FILE",
+      description = "Writes each app's own classes, which Zygote cannot load, and their gain.")
+  private @Nullable String appFile;
+
+  @Option(
+      names = "--syntax",
+      paramLabel = "zygote|cds",
+      description =
+          "Of those files: for preloaded-classes, or for the JVM's -XX:SharedClassListFile."
+              + " Default: zygote.")
+  private ListSyntax syntax = ListSyntax.ZYGOTE;
+
+  boolean areForZygote() {
+    return plannedFile != null && syntax == ListSyntax.ZYGOTE;
+  }
+
+  /** Carries over the comments of the existing list, which may say why a class is not in it. */
+  void write(Catalog catalog, ClassPlan plan, List<String> comments, String[] inputs) {
+    try (OutputFile planned = open("-o", plannedFile, inputs);
+        OutputFile aosp = open("--aosp-output", aospFile, inputs);
+        OutputFile apps = open("--app-output", appFile, inputs)) {
+      OutputFile.checkDistinct(planned, aosp, apps);
+      if (plannedFile != null) {
+        OutputFile.present(plannedFile, "a list of classes", PlainList::read);
+      }
+      String budget = " for a budget of " + PlanFigures.exactSize(plan.budgetBytes());
+      write(planned, () -> syntax.write("planned" + budget, comments, plan.planned()));
+      write(aosp, () -> syntax.write("AOSP's rule" + budget, comments, plan.aosp()));
+      write(apps, () -> ownClasses(catalog));
+      Stream.of(planned, aosp, apps).filter(Objects::nonNull).forEach(OutputFile::commit);
+    }
+  }
+
+  private static void write(@Nullable OutputFile file, Supplier<String> text) {
+    if (file != null) {
+      file.write(text.get());
+    }
+  }
+
+  private static @Nullable OutputFile open(String flag, @Nullable String file, String[] inputs) {
+    return file == null ? null : OutputFile.open(flag, file, inputs);
+  }
+
+  private String ownClasses(Catalog catalog) {
+    return catalog.apps().stream()
+        .filter(app -> !app.ownClasses().isEmpty())
+        .map(
+            app ->
+                syntax.write(
+                    "%s: on the boot class path, these would take %s and save its launch %s (modelled)"
+                        .formatted(
+                            app.name(),
+                            PlanFigures.size(catalog.bytes(app.ownClasses())),
+                            PlanFigures.time(catalog.loadMicros(app.ownClasses()))),
+                    List.of(),
+                    app.ownClasses()))
+        .collect(Collectors.joining());
+  }
+}
