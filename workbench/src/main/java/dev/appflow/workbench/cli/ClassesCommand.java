@@ -187,7 +187,13 @@ final class ClassesCommand implements Runnable {
           "%s: %s commented out, and so denied"
               .formatted(existingFile, TextTable.count(denied.size(), "class is", "classes are")));
     }
-    denylistFiles.forEach(file -> denied.addAll(PlainList.read(file).names()));
+    for (String file : denylistFiles) {
+      Set<String> names = PlainList.read(file).names();
+      if (names.isEmpty()) {
+        note(file + ": denies no class; check that it is the right file");
+      }
+      denied.addAll(names);
+    }
     return denied;
   }
 

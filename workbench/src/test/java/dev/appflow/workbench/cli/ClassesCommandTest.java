@@ -163,6 +163,14 @@ class ClassesCommandTest {
   }
 
   @Test
+  void warnsOfAMissingOrEmptyDenylist() throws IOException {
+    write("deny");
+
+    assertThat(run(APPS + "-o @plan").err()).contains("no --denylist");
+    assertThat(run(APPS + "-o @plan --denylist @deny").err()).contains("deny: denies no class");
+  }
+
+  @Test
   void dropsAnExistingEntryOnlyWhenToldToReplan() throws IOException {
     write("old", "android.Unused", "android.Gps");
 
