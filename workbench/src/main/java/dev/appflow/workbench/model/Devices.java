@@ -94,7 +94,13 @@ public final class Devices {
         .range("psi_partial_stall_ms", 1, 1000)
         .range("thrashing_limit_percent", 1, 10_000)
         .percent("swap_free_low_percent")
-        .range("kill_timeout_ms", 1, 60_000);
+        .range("kill_timeout_ms", 1, 60_000)
+        .range("minfree_scale", 0.001, 10);
+    if (device.getLmkd().getMinfreeScale() != 1 && !device.getLmkd().getUseMinfreeLevels()) {
+      throw new InputException(
+          file
+              + ": lmkd.minfree_scale would do nothing; add use_minfree_levels: true, or remove it");
+    }
     new FieldChecks(file, "framework.", device.getFramework())
         .range("cached_activity_limit", 1, 5000)
         .range("previous_app_ms", 0, DAY_MS)

@@ -82,7 +82,9 @@ final class Lmkd {
     if (model.getUseMinfreeLevels()) {
       // Levels are compared with the free memory above the kernel's reserve.
       return StockOrder.minfree(
-          activities.snapshot(), memory.freeBytes() - memory.highBytes, memory.cache.bytes());
+          activities.snapshot(),
+          unscaled(memory.freeBytes() - memory.highBytes),
+          unscaled(memory.cache.bytes()));
     }
     // lmkd's "wmark < WMARK_HIGH" holds below the low watermark, and "< WMARK_LOW" below min.
     boolean low = memory.freeBytes() < memory.lowBytes;
@@ -96,6 +98,11 @@ final class Lmkd {
     return low && model.getKillOnLowMemory()
         ? StockOrder.lmkd(activities.snapshot(), OomScores.PREVIOUS + 1)
         : List.of();
+  }
+
+  /** Dividing what is compared with the levels is the same as multiplying every level. */
+  private long unscaled(long bytes) {
+    return (long) (bytes / model.getMinfreeScale());
   }
 
   private boolean killFirst(List<ProcessInfo> victims) {

@@ -76,6 +76,8 @@ class ModelFilesTest {
         "swap { compression_ratio: nan }|swap.compression_ratio is NaN",
         "kernel { low_watermark_mib: 100 }|kernel.low_watermark_mib is 100; the allowed range is 144",
         "storage { request_cost_us: -1 }|: storage.request_cost_us is -1",
+        "lmkd { minfree_scale: 0 }|lmkd.minfree_scale is 0; the allowed range is 0.001 to 10",
+        "lmkd { minfree_scale: 2 }|would do nothing; add use_minfree_levels: true",
         "ram_gb: 6|ram_gb",
         "ram_mib: 4000 ram_mib: 5000|cannot be overwritten",
         "base: '5gb'|give one of 4gb, 6gb, 8gb",

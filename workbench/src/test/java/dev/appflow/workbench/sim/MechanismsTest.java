@@ -197,9 +197,10 @@ class MechanismsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2500,0", "3500,1"})
-  void minfreeKillsOnlyOnceTheCacheIsSmallToo(long oldestMib, long kills) {
-    model.setSystemFileMib(0).getLmkdBuilder().setUseMinfreeLevels(true);
+  @CsvSource({"2500,1,0", "3500,1,1", "2500,8,1", "3500,0.25,0"})
+  void minfreeKillsOnlyOnceTheCacheIsBelowAScaledLevelToo(
+      long oldestMib, double scale, long kills) {
+    model.setSystemFileMib(0).getLmkdBuilder().setUseMinfreeLevels(true).setMinfreeScale(scale);
     boot(oldestMib);
 
     assertThat(killsOnStall(170)).isEqualTo(kills);
