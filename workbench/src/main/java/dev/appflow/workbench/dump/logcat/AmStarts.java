@@ -5,14 +5,26 @@ import dev.appflow.workbench.dump.Findings;
 import dev.appflow.workbench.dump.Kind;
 import java.util.List;
 
-public final class AmStarts implements Findings {
+/** The results of {@code am start -W}, in the order of the files. */
+public record AmStarts(List<AmStart> results) implements Findings {
   @Override
   public List<Kind> kinds() {
-    return List.of();
+    return results.isEmpty() ? List.of() : List.of(Kind.AM_START);
   }
 
   @Override
   public List<Fact> facts() {
-    return List.of();
+    if (results.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        new Fact("am_starts", "am start results", results.size()),
+        new Fact("am_starts_cold", "cold am starts", count(StartState.COLD)),
+        new Fact("am_starts_warm", "warm am starts", count(StartState.WARM)),
+        new Fact("am_starts_hot", "hot am starts", count(StartState.HOT)));
+  }
+
+  private long count(StartState state) {
+    return results.stream().filter(result -> result.state() == state).count();
   }
 }
