@@ -22,7 +22,7 @@ final class Coverage {
       Event event = chronicle.get(i);
       long timeMs = event.timeMs();
       if (event.type() == Type.FRONT) {
-        long[] span = frontBySection.computeIfAbsent(event.section(), s -> new long[] {timeMs, 0});
+        long[] span = frontBySection.computeIfAbsent(event.section(), s -> new long[] {timeMs, timeMs});
         span[0] = Math.min(span[0], timeMs);
         span[1] = Math.max(span[1], timeMs);
       } else if (event.type() == Type.PROCESS_START) {
