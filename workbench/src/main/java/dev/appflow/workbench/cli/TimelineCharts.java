@@ -98,7 +98,8 @@ final class TimelineCharts {
       for (LaunchKind kind : LaunchKind.values()) {
         LaunchGroup timed = app.launches().only(kind).timed();
         if (timed.size() > 0) {
-          all.add(new Bar(format("%s, %,d %s", app.app().label(), timed.size(), kind.label()), timed));
+          all.add(
+              new Bar(format("%s, %,d %s", app.app().label(), timed.size(), kind.label()), timed));
         }
       }
     }
@@ -158,7 +159,8 @@ final class TimelineCharts {
 
   private List<Lane> lanes() {
     List<Lane> lanes = new ArrayList<>();
-    lanes.add(lane("Boots", Tone.NEUTRAL, log.bootTimesMs(), this::isOnAxis, t -> new Span(t, t, "")));
+    lanes.add(
+        lane("Boots", Tone.NEUTRAL, log.bootTimesMs(), this::isOnAxis, t -> new Span(t, t, "")));
     lanes.add(launchLane("Cold launches", Tone.NEUTRAL, l -> l.kind() == LaunchKind.COLD));
     lanes.add(launchLane("Other launches", Tone.NEUTRAL, l -> l.kind() != LaunchKind.COLD));
     lanes.add(launchLane("Launches over 1 s", Tone.WARNING, Launch::isSlow));
@@ -205,14 +207,17 @@ final class TimelineCharts {
         Tone.BAD,
         episodes,
         episode -> isOnAxis(episode.fromMs()),
-        e -> new Span(e.fromMs(), e.toMs(), format("%,d kills %s", e.kills(), e.process()).strip()));
+        e ->
+            new Span(e.fromMs(), e.toMs(), format("%,d kills %s", e.kills(), e.process()).strip()));
   }
 
   /** A lane keeps a few thousand spans of what may be millions, so only those are made. */
   private static <T> Lane lane(
       String name, Tone tone, List<T> items, Predicate<T> wanted, Function<T, Span> span) {
-    int[] indexes = IntStream.range(0, items.size()).filter(i -> wanted.test(items.get(i))).toArray();
-    return new Lane(name, tone, Lists.transform(Ints.asList(indexes), i -> span.apply(items.get(i))));
+    int[] indexes =
+        IntStream.range(0, items.size()).filter(i -> wanted.test(items.get(i))).toArray();
+    return new Lane(
+        name, tone, Lists.transform(Ints.asList(indexes), i -> span.apply(items.get(i))));
   }
 
   /** Times since the boot cannot share an axis with dates. */

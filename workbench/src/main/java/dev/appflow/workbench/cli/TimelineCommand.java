@@ -39,8 +39,7 @@ final class TimelineCommand implements Runnable {
       paramLabel = "CAPTURE",
       arity = "1..*",
       description =
-          "A bugreport, logcat or the output of am start -W, from one device; - for standard"
-              + " input.")
+          "A bugreport, logcat, am start -W or dumpsys activity exit-info, all from one device; - for standard input.")
   private List<String> files = new ArrayList<>();
 
   @Option(

@@ -4,7 +4,6 @@ import static dev.appflow.workbench.cli.TextTable.count;
 import static dev.appflow.workbench.cli.TextTable.whole;
 import static dev.appflow.workbench.cli.Words.duration;
 import static dev.appflow.workbench.cli.Words.format;
-import static java.util.Comparator.comparingDouble;
 import static java.util.Comparator.comparingInt;
 import static java.util.Comparator.comparingLong;
 import static java.util.stream.Collectors.joining;
@@ -87,9 +86,12 @@ final class TimelineFindings {
   private String launchClause() {
     Durations totals = launches.totals();
     if (launches.size() == 0) {
-      return "no app was launched";
+      return "no app launch is logged";
     } else if (totals.count() == 0) {
       return count(launches.size(), "launch", "launches") + ", with no time in the log";
+    }
+    if (totals.count() == 1) {
+      return "the one timed launch took " + duration(totals.percentileMs(100));
     }
     return share(totals.slowCount(), totals.count(), "timed launch", "timed launches")
         + " took over 1 s";
@@ -100,10 +102,16 @@ final class TimelineFindings {
     if (total.kills() == 0) {
       return "no kill is logged";
     } else if (total.needless() == 0) {
-      return count(total.kills(), "kill", "kills") + ", none shown to be needless";
+      return count(total.kills(), "kill", "kills") + ", none shown to be needless" + stormClause();
     }
     return share(total.needless(), total.kills(), "kill", "kills")
-        + (total.needless() == 1 ? " was needless" : " were needless");
+        + (total.needless() == 1 ? " was needless" : " were needless")
+        + stormClause();
+  }
+
+  private String stormClause() {
+    int storms = kills.storms().size();
+    return storms == 0 ? "" : ", with " + count(storms, "kill storm", "kill storms");
   }
 
   private String kinds() {
@@ -159,20 +167,28 @@ final class TimelineFindings {
   }
 
   private static boolean isProcessLimit(KillSummary.Cause cause) {
-    return cause.killer() == Killer.ACTIVITY_MANAGER && cause.reason().matches("(empty|cached) .*");
+    return cause.killer() == Killer.ACTIVITY_MANAGER
+        && cause.reason().matches("(empty|cached|too many) .*");
   }
 
   private String needless() {
     KillCount total = kills.total();
     AppSummary worst =
-        Collections.max(result.summary().apps(), comparingDouble(app -> app.kills().needless()));
+        Collections.max(result.summary().apps(), comparingInt(app -> app.kills().needless()));
+    List<String> outcomes = new ArrayList<>();
+    int byItself = total.needless() - total.needlessForUser();
+    if (total.needlessForUser() > 0) {
+      outcomes.add(whole(total.needlessForUser()) + " cost the user a cold launch");
+    }
+    if (byItself > 0) {
+      outcomes.add(whole(byItself) + " only made the process restart itself");
+    }
+    int most = worst.kills().needless();
     return format(
-        "Of the needless kills, %,d cost the user a cold launch, and after %,d the process simply"
-            + " started again. %s had the most, %,d.",
-        total.needlessForUser(),
-        total.needless() - total.needlessForUser(),
-        worst.app().label(),
-        worst.kills().needless());
+            "%s: %s.",
+            count(total.needless(), "needless kill", "needless kills"),
+            String.join(", and ", outcomes))
+        + (most == 1 ? "" : format(" %s had the most, %,d.", worst.app().label(), most));
   }
 
   private String loops() {

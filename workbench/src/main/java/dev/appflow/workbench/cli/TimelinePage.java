@@ -40,7 +40,12 @@ final class TimelinePage {
                     "Memory is shown where the log has a sample of it, which is mostly at a kill."
                         + " Drag the bar under a chart to zoom.",
                     charts.memory()),
-                section("Apps and launches", "", List.of(), tables.apps(), tables.slowestLaunches(rows)),
+                section(
+                    "Apps and launches",
+                    "",
+                    List.of(),
+                    tables.apps(),
+                    tables.slowestLaunches(rows)),
                 section(
                     "Kills",
                     TimelineFindings.NEEDLESS_RULE + " " + TimelineFindings.EPISODE_RULES,
@@ -97,7 +102,9 @@ final class TimelinePage {
               format("%,d undone by the user", total.needlessForUser())));
       figures.add(
           new Figure(
-              "Kill storms", whole(kills.storms().size()), "and " + count(kills.loops().size(), "loop", "loops")));
+              "Kill storms",
+              whole(kills.storms().size()),
+              "and " + count(kills.loops().size(), "loop", "loops")));
     }
     return figures;
   }

@@ -18,6 +18,7 @@ import dev.appflow.workbench.timeline.Episode;
 import dev.appflow.workbench.timeline.KillRules;
 import dev.appflow.workbench.timeline.KillSummary;
 import dev.appflow.workbench.timeline.Launch;
+import dev.appflow.workbench.timeline.LaunchGroup;
 import dev.appflow.workbench.timeline.LaunchKind;
 import dev.appflow.workbench.timeline.Stage;
 import dev.appflow.workbench.timeline.Timeline;
@@ -36,10 +37,12 @@ final class TimelineTables {
 
   private final TimelineResult result;
   private final Timeline.Summary summary;
+  private final boolean anyUnsure;
 
   TimelineTables(TimelineResult result) {
     this.result = result;
     summary = result.summary();
+    anyUnsure = countUnsure(summary.launches()) > 0;
   }
 
   /** Every app that was launched or killed. */
@@ -111,7 +114,8 @@ final class TimelineTables {
     columns.add(new Column<>("Back for", k -> text(k.restart().map(r -> cause(r)).orElse(""))));
     columns.add(new Column<>("Needless", kill -> text(KillRules.isNeedless(kill) ? "yes" : "")));
     columns.add(new Column<>("Back in s", kill -> decimal(secondsToRestart(kill), 1)));
-    columns.add(new Column<>("Adj", k -> k.adj().isEmpty() ? unknown() : whole(k.adj().getAsInt())));
+    columns.add(
+        new Column<>("Adj", k -> k.adj().isEmpty() ? unknown() : whole(k.adj().getAsInt())));
     columns.add(new Column<>("Freed MiB", kill -> mib(kill.rssBytes())));
     columns.add(new Column<>("Last PSS MiB", kill -> mib(kill.lastPssBytes())));
     Comparator<Kill> order =
@@ -158,7 +162,8 @@ final class TimelineTables {
     columns.add(new Column<>("Length s", episode -> decimal(episode.lengthMs() / 1000.0, 1)));
     columns.add(
         new Column<>(
-            "Freed MiB", e -> e.freedBytes() == 0 ? unknown() : mib(OptionalLong.of(e.freedBytes()))));
+            "Freed MiB",
+            e -> e.freedBytes() == 0 ? unknown() : mib(OptionalLong.of(e.freedBytes()))));
     List<Episode> worst = episodes.stream().sorted(comparingInt(e -> -e.kills())).toList();
     return table(title, worst, rows, worst.size(), columns);
   }
@@ -170,6 +175,7 @@ final class TimelineTables {
     columns.add(new Column<>("Cold", app -> whole(app.launches().count(LaunchKind.COLD))));
     columns.add(new Column<>("Warm", app -> whole(app.launches().count(LaunchKind.WARM))));
     columns.add(new Column<>("Hot", app -> whole(app.launches().count(LaunchKind.HOT))));
+    columns.add(new Column<>("Unsure", app -> unsure(app.launches())));
     columns.add(new Column<>("Timed", app -> whole(app.launches().totals().count())));
     for (int percent : new int[] {50, 90, 99}) {
       columns.add(
@@ -190,6 +196,15 @@ final class TimelineTables {
             .limit(rows)
             .map(item -> columns.stream().map(column -> column.cell.apply(item)).toList())
             .toList());
+  }
+
+  /** The launches whose kind the log leaves open. Mostly there are none, and then no column. */
+  private Cell unsure(LaunchGroup launches) {
+    return anyUnsure ? whole(countUnsure(launches)) : unknown();
+  }
+
+  private static long countUnsure(LaunchGroup launches) {
+    return launches.count(LaunchKind.WARM_OR_HOT) + launches.count(LaunchKind.UNKNOWN);
   }
 
   private Cell time(OptionalLong timeMs) {

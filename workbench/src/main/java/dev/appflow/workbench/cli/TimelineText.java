@@ -1,11 +1,15 @@
 package dev.appflow.workbench.cli;
 
+import com.google.common.base.Ascii;
 import dev.appflow.workbench.report.Table;
 import java.io.PrintWriter;
 import java.util.List;
 
 /** A timeline for the terminal: the conclusion, then the worst rows of each table. */
 final class TimelineText {
+  /** WebView's processes have names of a hundred characters. */
+  private static final int MAX_CELL_LENGTH = 64;
+
   private final TimelineResult result;
   private final int rows;
   private final PrintWriter out;
@@ -47,7 +51,8 @@ final class TimelineText {
     TextTable text = new TextTable(textColumns);
     text.add(table.headings());
     for (List<Table.Cell> row : table.rows()) {
-      text.add(row.stream().map(Table.Cell::text).toList());
+      text.add(
+          row.stream().map(cell -> Ascii.truncate(cell.text(), MAX_CELL_LENGTH, "...")).toList());
     }
     out.println();
     out.println(table.title());

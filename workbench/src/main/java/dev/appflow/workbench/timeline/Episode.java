@@ -6,7 +6,8 @@ package dev.appflow.workbench.timeline;
  * @param process empty for a storm
  * @param freedBytes over the kills that give their size
  */
-public record Episode(long fromMs, long toMs, int kills, long freedBytes, int user, String process) {
+public record Episode(
+    long fromMs, long toMs, int kills, long freedBytes, int user, String process) {
   Episode extendedTo(long timeMs, long moreBytes) {
     return new Episode(fromMs, timeMs, kills + 1, freedBytes + moreBytes, user, process);
   }

@@ -36,7 +36,9 @@ public final class KillRules {
     return kill.killer() != Kill.Killer.ACTIVITY_MANAGER;
   }
 
-  /** ActivityManager's limits on idle processes count; a force stop, a crash or a swipe does not. */
+  /**
+   * ActivityManager's limits on idle processes count; a force stop, a crash or a swipe does not.
+   */
   static boolean isForMemory(Kill kill) {
     if (isUnderPressure(kill)) {
       return true;

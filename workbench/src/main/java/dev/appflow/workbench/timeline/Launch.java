@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.OptionalLong;
 
 /** One time that an app came to the front. A long log has many, so the fields are kept plain. */
+@SuppressWarnings("EnumOrdinal") // The positions never leave this object.
 public final class Launch {
   /** Past this, people notice that they wait. */
   public static final long SLOW_MS = 1000;

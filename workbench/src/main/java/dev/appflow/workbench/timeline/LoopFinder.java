@@ -10,20 +10,20 @@ import java.util.Map;
 
 /** Finds the processes that were killed for memory, came back, and were killed again and again. */
 final class LoopFinder {
-  private record Process(int user, String name) {}
+  private record Victim(int user, String name) {}
 
   private final List<Episode> loops = new ArrayList<>();
 
   /** The runs whose last victim is known to have come back. */
-  private final Map<Process, Episode> runs = new LinkedHashMap<>();
+  private final Map<Victim, Episode> runs = new LinkedHashMap<>();
 
   void take(Kill kill) {
     if (kill.timeMs().isEmpty() || (runs.isEmpty() && kill.restart().isEmpty())) {
       return;
     }
     long timeMs = kill.timeMs().getAsLong();
-    Process process = new Process(kill.user(), kill.process());
-    Episode run = runs.remove(process);
+    Victim victim = new Victim(kill.user(), kill.process());
+    Episode run = runs.remove(victim);
     boolean forMemory = KillRules.isForMemory(kill);
     if (run != null
         && (!forMemory || timeMs <= run.toMs() || timeMs - run.toMs() > KillRules.LOOP_GAP_MS)) {
@@ -36,7 +36,7 @@ final class LoopFinder {
     run = run == null ? new Episode(timeMs, timeMs, 0, 0, kill.user(), kill.process()) : run;
     run = run.extendedTo(timeMs, kill.rssBytes().orElse(0));
     if (kill.restart().isPresent()) {
-      runs.put(process, run);
+      runs.put(victim, run);
     } else {
       end(run);
     }

@@ -3,6 +3,7 @@ package dev.appflow.workbench.timeline;
 import static java.util.Comparator.comparing;
 import static java.util.Comparator.comparingInt;
 
+import com.google.common.base.Suppliers;
 import dev.appflow.workbench.dump.Captures;
 import dev.appflow.workbench.dump.logcat.Kill;
 import dev.appflow.workbench.dump.logcat.Log;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 
 /** The launches and kills that captures of one device show. */
 public final class Timeline {
@@ -29,11 +31,17 @@ public final class Timeline {
           .thenComparing(comparing(app -> app.app().label()));
 
   private final Captures captures;
+  private final Supplier<List<Kill>> kills;
   private final List<Launch> launches = new ArrayList<>();
   private final List<Launch> systemLaunches = new ArrayList<>();
 
   private Timeline(Captures captures) {
     this.captures = captures;
+    Log log = captures.log();
+    OptionalLong yearlessMs = log.knowsYear() ? OptionalLong.empty() : log.endMs();
+    kills =
+        Suppliers.memoize(
+            () -> ExitKills.join(log.kills(), captures.activity().exits(), yearlessMs));
   }
 
   /**
@@ -78,19 +86,19 @@ public final class Timeline {
     return Collections.unmodifiableList(systemLaunches);
   }
 
-  /** In the order they happened. */
+  /** Those of the log and of exit-info, in the order they happened. */
   public List<Kill> kills() {
-    return captures.log().kills();
+    return kills.get();
   }
 
   public Summary summarise() {
-    KillSummary kills = new KillSummary(kills());
+    KillSummary killed = new KillSummary(kills());
     Map<App, List<Launch>> byApp = new LinkedHashMap<>();
     for (Launch launch : launches) {
       App app = new App(launch.user(), launch.packageName());
       byApp.computeIfAbsent(app, unused -> new ArrayList<>()).add(launch);
     }
-    kills.byApp().keySet().forEach(app -> byApp.putIfAbsent(app, List.of()));
+    killed.byApp().keySet().forEach(app -> byApp.putIfAbsent(app, List.of()));
     List<AppSummary> apps = new ArrayList<>();
     byApp.forEach(
         (app, own) -> {
@@ -99,11 +107,11 @@ public final class Timeline {
               new AppSummary(
                   app,
                   LaunchGroup.of(own),
-                  kills.byApp().getOrDefault(app, new KillCount()),
+                  killed.byApp().getOrDefault(app, new KillCount()),
                   peak == null ? OptionalLong.empty() : OptionalLong.of(peak)));
         });
     apps.sort(WORST_FIRST);
-    return new Summary(LaunchGroup.of(launches()), LaunchGroup.of(systemLaunches()), apps, kills);
+    return new Summary(LaunchGroup.of(launches()), LaunchGroup.of(systemLaunches()), apps, killed);
   }
 
   /**

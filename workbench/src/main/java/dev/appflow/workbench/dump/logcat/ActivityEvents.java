@@ -1,7 +1,6 @@
 package dev.appflow.workbench.dump.logcat;
 
 import dev.appflow.workbench.dump.logcat.Event.Origin;
-import dev.appflow.workbench.dump.logcat.Event.Type;
 import dev.appflow.workbench.dump.logcat.MemorySample.Gauge;
 
 /**
@@ -25,19 +24,19 @@ final class ActivityEvents {
   void read(String event, Cursor in) {
     switch (event) {
       case "proc_start" -> readProcessStart(in);
-      case "proc_bound" -> readProcess(Type.ATTACH, in);
-      case "proc_died" -> readProcess(Type.DEATH, in);
+      case "proc_bound" -> readProcess(EventType.ATTACH, in);
+      case "proc_died" -> readProcess(EventType.DEATH, in);
       case "kill" -> readKill(in);
       case "pss" -> readPss(in);
       case "meminfo" -> readMeminfo(in);
-      case "create_activity", "restart_activity" -> readActivity(Type.NEW_ACTIVITY, 2, in);
-      case "resume_activity" -> readActivity(Type.OLD_ACTIVITY, 2, in);
-      case "set_resumed_activity", "focused_activity" -> readActivity(Type.FRONT, 0, in);
-      case "on_create_called" -> readCallback(Type.ON_CREATE, in);
-      case "on_restart_called" -> readCallback(Type.ON_RESTART, in);
-      case "on_resume_called" -> readCallback(Type.ON_RESUME, in);
-      case "activity_launch_time" -> readDrawn(Type.DISPLAYED, in);
-      case "activity_fully_drawn_time" -> readDrawn(Type.FULLY_DRAWN, in);
+      case "create_activity", "restart_activity" -> readActivity(EventType.NEW_ACTIVITY, 2, in);
+      case "resume_activity" -> readActivity(EventType.OLD_ACTIVITY, 2, in);
+      case "set_resumed_activity", "focused_activity" -> readActivity(EventType.FRONT, 0, in);
+      case "on_create_called" -> readCallback(EventType.ON_CREATE, in);
+      case "on_restart_called" -> readCallback(EventType.ON_RESTART, in);
+      case "on_resume_called" -> readCallback(EventType.ON_RESUME, in);
+      case "activity_launch_time" -> readDrawn(EventType.DISPLAYED, in);
+      case "activity_fully_drawn_time" -> readDrawn(EventType.FULLY_DRAWN, in);
       case "boot_animation_done" -> readBoot(in);
       default -> {}
     }
@@ -45,7 +44,7 @@ final class ActivityEvents {
 
   void readBoot(Cursor in) {
     if (recorder.accepts(in)) {
-      recorder.add(Type.BOOT, Origin.EVENT_LOG);
+      recorder.add(EventType.BOOT, Origin.EVENT_LOG);
     }
   }
 
@@ -71,8 +70,8 @@ final class ActivityEvents {
     int drawnMs = in.seek(WINDOWS_DRAWN_MS) && in.isAtDigit() ? in.count() : 0;
     in.require(whole);
     if (recorder.accepts(in)) {
-      Event transition = recorder.add(Type.TRANSITION, Origin.EVENT_LOG);
-      transition.name(packageName).detail(activity).extra(state.ordinal());
+      Event transition = recorder.add(EventType.TRANSITION, Origin.EVENT_LOG);
+      transition.name(packageName).detail(activity).state(state);
       // Zero stands for a window that needed no new frame.
       transition.value(drawnMs > 0 ? drawnMs : Event.UNKNOWN);
     }
@@ -89,13 +88,13 @@ final class ActivityEvents {
     String packageName = in.sees("/") ? in.upTo('/') : "";
     requireEnd(in);
     if (recorder.accepts(in)) {
-      Event start = recorder.add(Type.PROCESS_START, Origin.EVENT_LOG).user(user).pid(pid);
-      start.name(process).detail(packageName).value(cause.ordinal());
+      Event start = recorder.add(EventType.PROCESS_START, Origin.EVENT_LOG).user(user).pid(pid);
+      start.name(process).detail(packageName).cause(cause);
     }
   }
 
   /** [user, pid, process] */
-  private void readProcess(Type type, Cursor in) {
+  private void readProcess(EventType type, Cursor in) {
     int user = readUser(in);
     int pid = in.count();
     in.expect(',');
@@ -122,7 +121,8 @@ final class ActivityEvents {
     in.reset(rest, comma + 1);
     int rssKib = in.count();
     boolean hasRss = comma >= 0 && in.isSound() && in.take(']');
-    Event kill = recorder.add(Type.ACTIVITY_MANAGER_KILL, Origin.EVENT_LOG).user(user).pid(pid);
+    Event kill =
+        recorder.add(EventType.ACTIVITY_MANAGER_KILL, Origin.EVENT_LOG).user(user).pid(pid);
     kill.name(process).adj(adj).detail(rest.substring(0, hasRss ? comma : rest.length() - 1));
     kill.value(hasRss && rssKib > 0 ? rssKib : Event.UNKNOWN);
   }
@@ -138,7 +138,8 @@ final class ActivityEvents {
     long bytes = in.number();
     in.require(in.take(',') && bytes >> 10 <= Integer.MAX_VALUE);
     if (recorder.accepts(in) && bytes > 0) {
-      Event sample = recorder.add(Type.PSS, Origin.EVENT_LOG).user(user).pid(pid).name(process);
+      Event sample =
+          recorder.add(EventType.PSS, Origin.EVENT_LOG).user(user).pid(pid).name(process);
       sample.value((int) (bytes >> 10));
       recorder.addPss(sample.name(), bytes);
     }
@@ -161,7 +162,7 @@ final class ActivityEvents {
   }
 
   /** [user, …, component] */
-  private void readActivity(Type type, int fieldsBetween, Cursor in) {
+  private void readActivity(EventType type, int fieldsBetween, Cursor in) {
     int user = readUser(in);
     skipFields(fieldsBetween, in);
     if (in.take("NULL")) {
@@ -175,7 +176,7 @@ final class ActivityEvents {
   }
 
   /** [user or token, class] */
-  private void readCallback(Type type, Cursor in) {
+  private void readCallback(EventType type, Cursor in) {
     skipFields(1, in);
     String activity = in.name();
     requireEnd(in);
@@ -185,7 +186,7 @@ final class ActivityEvents {
   }
 
   /** [user, token, component, milliseconds], and on older releases the total after that. */
-  private void readDrawn(Type type, Cursor in) {
+  private void readDrawn(EventType type, Cursor in) {
     int user = readUser(in);
     skipFields(1, in);
     Component component = Component.read(in);

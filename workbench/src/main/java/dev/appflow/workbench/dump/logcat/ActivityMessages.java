@@ -1,7 +1,6 @@
 package dev.appflow.workbench.dump.logcat;
 
 import dev.appflow.workbench.dump.logcat.Event.Origin;
-import dev.appflow.workbench.dump.logcat.Event.Type;
 
 /** Reads the messages of the tags ActivityManager and ActivityTaskManager. */
 final class ActivityMessages {
@@ -19,13 +18,13 @@ final class ActivityMessages {
     } else if (in.take("Killing ") && in.isAtDigit()) {
       readKill(in);
     } else if (in.take("Displayed ")) {
-      readDrawn(Type.DISPLAYED, in);
+      readDrawn(EventType.DISPLAYED, in);
     } else if (in.take("Fully drawn ")) {
-      readDrawn(Type.FULLY_DRAWN, in);
+      readDrawn(EventType.FULLY_DRAWN, in);
     } else if (in.take("Process ") && in.sees(") has died")) {
       readDeath(in);
     } else if (in.take("System now ready") && recorder.accepts(in)) {
-      recorder.add(Type.BOOT, Origin.MESSAGE);
+      recorder.add(EventType.BOOT, Origin.MESSAGE);
     }
   }
 
@@ -44,7 +43,7 @@ final class ActivityMessages {
     if (!recorder.accepts(in) || wasRefused(in)) {
       return;
     }
-    Event intent = recorder.add(Type.INTENT, Origin.MESSAGE).user(user).component(component);
+    Event intent = recorder.add(EventType.INTENT, Origin.MESSAGE).user(user).component(component);
     intent.value(caller).extra(fromIcon ? 1 : 0);
     if (home && !standsInForHome(component)) {
       recorder.addHome(component.packageName());
@@ -79,9 +78,9 @@ final class ActivityMessages {
     int packageStart = causeEnd + (purpose.startsWith("{", causeEnd) ? 1 : 0);
     Restart.Cause cause = Restart.Cause.of(purpose.substring(0, causeEnd));
     if (recorder.accepts(in)) {
-      Event start = recorder.add(Type.PROCESS_START, Origin.MESSAGE).user(user).pid(pid);
+      Event start = recorder.add(EventType.PROCESS_START, Origin.MESSAGE).user(user).pid(pid);
       start.name(process).detail(slash < 0 ? "" : purpose.substring(packageStart, slash));
-      start.value(cause.ordinal());
+      start.cause(cause);
     }
   }
 
@@ -95,7 +94,8 @@ final class ActivityMessages {
     int adj = in.signed();
     in.require(in.seek("):"));
     if (recorder.accepts(in)) {
-      Event kill = recorder.add(Type.ACTIVITY_MANAGER_KILL, Origin.MESSAGE).user(user).pid(pid);
+      Event kill =
+          recorder.add(EventType.ACTIVITY_MANAGER_KILL, Origin.MESSAGE).user(user).pid(pid);
       kill.name(process).adj(adj).detail(in.rest());
     }
   }
@@ -106,12 +106,12 @@ final class ActivityMessages {
     in.require(in.seek("(pid "));
     int pid = in.count();
     if (recorder.accepts(in)) {
-      recorder.add(Type.DEATH, Origin.MESSAGE).pid(pid).name(process);
+      recorder.add(EventType.DEATH, Origin.MESSAGE).pid(pid).name(process);
     }
   }
 
   /** {@code PACKAGE/CLASS for user 0: +1s20ms (total +2s5ms)}; user and total are optional. */
-  private void readDrawn(Type type, Cursor in) {
+  private void readDrawn(EventType type, Cursor in) {
     Component component = Component.read(in);
     int user = in.take(" for user ") ? in.signed() : Event.UNKNOWN;
     in.require(in.take(": "));

@@ -18,10 +18,10 @@ public record AmStarts(List<AmStart> results) implements Findings {
       return List.of();
     }
     return List.of(
-        new Fact("am_starts", "am start results", results.size()),
-        new Fact("am_starts_cold", "cold am starts", count(StartState.COLD)),
-        new Fact("am_starts_warm", "warm am starts", count(StartState.WARM)),
-        new Fact("am_starts_hot", "hot am starts", count(StartState.HOT)));
+        new Fact("am_starts", "Results of am start", results.size()),
+        new Fact("am_starts_cold", "Cold am starts", count(StartState.COLD)),
+        new Fact("am_starts_warm", "Warm am starts", count(StartState.WARM)),
+        new Fact("am_starts_hot", "Hot am starts", count(StartState.HOT)));
   }
 
   private long count(StartState state) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.OptionalLong;
 
 /** An app came to the front: what the log shows of it, from the request to the first frame. */
+@SuppressWarnings("EnumOrdinal") // The positions never leave this object.
 public final class AppSwitch {
   /** The moments that a log may show, in the order they come. */
   public enum Mark {

@@ -1,11 +1,11 @@
 package dev.appflow.workbench.dump.logcat;
 
-import dev.appflow.workbench.dump.logcat.Event.Type;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.Map;
 
 /** A log's events in the order they happened, each once however many tags or files logged it. */
+@SuppressWarnings("EnumOrdinal") // The positions never leave this object.
 final class Chronicle {
   /** Two accounts of one thing are no further apart than this. */
   private static final long TWIN_MS = 5000;
@@ -16,7 +16,7 @@ final class Chronicle {
   private final Events events;
   private final int[] rows;
   private final BitSet lapStarts = new BitSet();
-  private final int[] counts = new int[Type.values().length];
+  private final int[] counts = new int[EventType.values().length];
   private int size;
 
   private Chronicle(Events events, int[] rows) {
@@ -27,7 +27,7 @@ final class Chronicle {
   static Chronicle of(Events events) {
     Laps laps = new Laps(events);
     Chronicle chronicle = new Chronicle(events, laps.rows);
-    Map<Type, PidTable> latest = new EnumMap<>(Type.class);
+    Map<EventType, PidTable> latest = new EnumMap<>(EventType.class);
     int from = 0;
     for (int end : laps.ends) {
       chronicle.keepLap(from, end, latest);
@@ -44,25 +44,28 @@ final class Chronicle {
     return events.get(rows[position]);
   }
 
-  int count(Type type) {
+  int count(EventType type) {
     return counts[type.ordinal()];
   }
 
   /** Whether nothing that came before bears on this event: the device or the log started over. */
   boolean startsOver(int position) {
-    return lapStarts.get(position) || get(position).type() == Type.BOOT;
+    return lapStarts.get(position) || get(position).type() == EventType.BOOT;
   }
 
   /** Closes up the rows in place, without those that are twins of an earlier one. */
-  private void keepLap(int from, int to, Map<Type, PidTable> latest) {
+  private void keepLap(int from, int to, Map<EventType, PidTable> latest) {
     int lapStart = size;
     lapStarts.set(lapStart);
     for (int i = from; i < to; i++) {
       Event event = events.get(rows[i]);
-      Type type = event.type();
+      EventType type = event.type();
       if (mayHaveTwin(type)) {
         PidTable positions = latest.computeIfAbsent(type, unused -> new PidTable());
-        int key = type == Type.DISPLAYED || type == Type.FULLY_DRAWN ? event.extra() : event.pid();
+        int key =
+            type == EventType.DISPLAYED || type == EventType.FULLY_DRAWN
+                ? event.extra()
+                : event.pid();
         int earlier = positions.get(key);
         if (earlier >= lapStart && areTwins(get(earlier), event)) {
           get(earlier).absorb(event);
@@ -75,7 +78,7 @@ final class Chronicle {
     }
   }
 
-  private static boolean mayHaveTwin(Type type) {
+  private static boolean mayHaveTwin(EventType type) {
     return switch (type) {
       case DISPLAYED, FULLY_DRAWN, PROCESS_START, DEATH, BOOT -> true;
       default -> type.isKill();
@@ -84,7 +87,7 @@ final class Chronicle {
 
   private static boolean areTwins(Event first, Event second) {
     long gapMs = second.timeMs() - first.timeMs();
-    if (first.type() == Type.BOOT) {
+    if (first.type() == EventType.BOOT) {
       return gapMs <= BOOT_MS;
     }
     boolean same =

@@ -3,7 +3,6 @@ package dev.appflow.workbench.dump.logcat;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
 import com.google.common.collect.TreeRangeSet;
-import dev.appflow.workbench.dump.logcat.Event.Type;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -21,13 +20,14 @@ final class Coverage {
     for (int i = 0; i < chronicle.size(); i++) {
       Event event = chronicle.get(i);
       long timeMs = event.timeMs();
-      if (event.type() == Type.FRONT) {
-        long[] span = frontBySection.computeIfAbsent(event.section(), s -> new long[] {timeMs, timeMs});
+      if (event.type() == EventType.FRONT) {
+        long[] span =
+            frontBySection.computeIfAbsent(event.section(), s -> new long[] {timeMs, timeMs});
         span[0] = Math.min(span[0], timeMs);
         span[1] = Math.max(span[1], timeMs);
-      } else if (event.type() == Type.PROCESS_START) {
+      } else if (event.type() == EventType.PROCESS_START) {
         firstProcessStartMs = Math.min(firstProcessStartMs, timeMs);
-      } else if (event.type() == Type.DISPLAYED) {
+      } else if (event.type() == EventType.DISPLAYED) {
         firstDisplayedMs = Math.min(firstDisplayedMs, timeMs);
       }
     }

@@ -128,8 +128,8 @@ final class Cursor {
   long number() {
     int start = at;
     long value = 0;
-    for (char c; isDigit(c = peek()); at++) {
-      value = value * 10 + (c - '0');
+    while (isAtDigit()) {
+      value = value * 10 + (text.charAt(at++) - '0');
     }
     require(at > start && at - start <= MAX_DIGITS);
     return value;

@@ -8,63 +8,8 @@ import org.jspecify.annotations.Nullable;
  * A view of one row of {@link Events}. A long log has millions, so they are not kept as objects.
  * Two are equal if they are the same line, from whichever section.
  */
+@SuppressWarnings("EnumOrdinal") // The positions never leave this object.
 final class Event {
-  /** What happened, and what the fields then hold. */
-  enum Type {
-    /** START. The value is the caller's uid; the extra is 1 for a tap on a launcher's icon. */
-    INTENT,
-
-    /** The system made a record for a new activity, or told a process to create one. */
-    NEW_ACTIVITY,
-
-    /** The system resumed an activity that existed. */
-    OLD_ACTIVITY,
-
-    /** An activity became the one in front. */
-    FRONT,
-
-    // The callbacks have only the activity.
-    ON_CREATE,
-    ON_RESTART,
-    ON_RESUME,
-
-    /** The value is the milliseconds with any trampolines; the extra, those without. */
-    DISPLAYED,
-
-    /** The value is the milliseconds. */
-    FULLY_DRAWN,
-
-    /** The value is the milliseconds to the first frame; the extra, a {@link StartState}. */
-    TRANSITION,
-
-    /** The detail is the package; the value, a {@link Restart.Cause}. */
-    PROCESS_START,
-
-    ATTACH,
-    DEATH,
-
-    /** The value is in KiB. */
-    PSS,
-
-    // The detail of a kill is its reason; the value is RSS and the extra is swap, in KiB.
-    LMKD_KILL,
-    KERNEL_KILL,
-    OOM_KILL,
-    ACTIVITY_MANAGER_KILL,
-
-    BOOT;
-
-    private static final Type[] ALL = values();
-
-    boolean isKill() {
-      return isLowMemoryKill() || this == OOM_KILL || this == ACTIVITY_MANAGER_KILL;
-    }
-
-    boolean isLowMemoryKill() {
-      return this == LMKD_KILL || this == KERNEL_KILL;
-    }
-  }
-
   /** Who wrote the line. Much is logged by two. */
   enum Origin {
     MESSAGE,
@@ -93,6 +38,10 @@ final class Event {
   private static final int ORIGINS = 33;
   private static final int SECTION = 34;
 
+  private static final EventType[] TYPES = EventType.values();
+  private static final Restart.Cause[] CAUSES = Restart.Cause.values();
+  private static final StartState[] STATES = StartState.values();
+
   private final Names names;
   private final ByteBuffer rows;
   private final int at;
@@ -103,14 +52,14 @@ final class Event {
     this.at = at;
   }
 
-  void initialise(Type type, Origin origin, int section) {
+  void initialise(EventType type, Origin origin, int section) {
     rows.put(at + TYPE, (byte) type.ordinal()).put(at + ORIGINS, (byte) (1 << origin.ordinal()));
     rows.putShort(at + SECTION, (short) section);
     user(UNKNOWN).adj(UNKNOWN).value(UNKNOWN).extra(UNKNOWN);
   }
 
-  Type type() {
-    return Type.ALL[rows.get(at + TYPE)];
+  EventType type() {
+    return TYPES[rows.get(at + TYPE)];
   }
 
   /** The file, or the part of a bugreport. */
@@ -230,6 +179,22 @@ final class Event {
   Event extra(int extra) {
     rows.putInt(at + EXTRA, extra);
     return this;
+  }
+
+  Restart.Cause cause() {
+    return CAUSES[value()];
+  }
+
+  void cause(Restart.Cause cause) {
+    value(cause.ordinal());
+  }
+
+  StartState state() {
+    return STATES[extra()];
+  }
+
+  void state(StartState state) {
+    extra(state.ordinal());
   }
 
   @Override

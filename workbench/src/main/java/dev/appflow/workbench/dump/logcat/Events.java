@@ -23,7 +23,7 @@ final class Events {
     names = new Names(reading);
   }
 
-  Event add(Event.Type type, Event.Origin origin, int section) {
+  Event add(EventType type, Event.Origin origin, int section) {
     if (size == MAX_SIZE) {
       throw reading.error(
           "is past the limit of 3,000,000 activity, process and kill events; give a shorter log");

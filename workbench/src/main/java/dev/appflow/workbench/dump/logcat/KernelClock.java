@@ -2,7 +2,6 @@ package dev.appflow.workbench.dump.logcat;
 
 import dev.appflow.workbench.dump.Reading;
 import dev.appflow.workbench.dump.logcat.Event.Origin;
-import dev.appflow.workbench.dump.logcat.Event.Type;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -96,7 +95,7 @@ final class KernelClock {
   }
 
   private static boolean witnesses(Event end, Event kill, Origin origin) {
-    return (end.type() == Type.DEATH || (origin == Origin.DMESG && end.type() == kill.type()))
+    return (end.type() == EventType.DEATH || (origin == Origin.DMESG && end.type() == kill.type()))
         && !end.isFrom(origin)
         && end.timeMs() >= 0
         && end.pid() == kill.pid()

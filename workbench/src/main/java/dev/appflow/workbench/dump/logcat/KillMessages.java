@@ -2,7 +2,6 @@ package dev.appflow.workbench.dump.logcat;
 
 import com.google.common.collect.ImmutableList;
 import dev.appflow.workbench.dump.logcat.Event.Origin;
-import dev.appflow.workbench.dump.logcat.Event.Type;
 import dev.appflow.workbench.dump.logcat.MemorySample.Gauge;
 import org.jspecify.annotations.Nullable;
 
@@ -119,7 +118,8 @@ final class KillMessages {
       return;
     }
     int reason = fields[REASON];
-    Event kill = recorder.add(Type.LMKD_KILL, Origin.EVENT_LOG).pid(fields[PID]).adj(fields[ADJ]);
+    Event kill =
+        recorder.add(EventType.LMKD_KILL, Origin.EVENT_LOG).pid(fields[PID]).adj(fields[ADJ]);
     kill.user(Recorder.userOf(fields[UID])).value(fields[RSS]);
     kill.extra(count > TASK_SWAP && fields[TASK_SWAP] >= 0 ? fields[TASK_SWAP] : Event.UNKNOWN);
     if (reason >= 0) {
@@ -145,7 +145,7 @@ final class KillMessages {
     int rssKib = kibAfter("to free ", in);
     in.require(rssKib != Event.UNKNOWN);
     if (recorder.accepts(in)) {
-      Event kill = recorder.add(Type.LMKD_KILL, origin).user(user).pid(pid).name(process);
+      Event kill = recorder.add(EventType.LMKD_KILL, origin).user(user).pid(pid).name(process);
       kill.adj(adj).value(rssKib).extra(readSwapKib(in));
       kill.detail(in.seek("reason: ") ? withoutFigures(in.rest()) : "");
     }
@@ -163,7 +163,11 @@ final class KillMessages {
     in.require(in.seek("adj "));
     openAdj = in.signed();
     if (recorder.accepts(in)) {
-      open = recorder.add(byLmkd ? Type.LMKD_KILL : Type.KERNEL_KILL, origin).user(user).pid(pid);
+      open =
+          recorder
+              .add(byLmkd ? EventType.LMKD_KILL : EventType.KERNEL_KILL, origin)
+              .user(user)
+              .pid(pid);
       // A number at the end of a line may be cut off, until the next line shows that it was not.
       open.name(pid == thread ? process : "").adj(in.isAtEnd() ? Event.UNKNOWN : openAdj);
       openOrigin = origin;
@@ -181,7 +185,7 @@ final class KillMessages {
     int fileKib = kibAfter("file-rss:", in);
     in.require(anonKib != Event.UNKNOWN && fileKib != Event.UNKNOWN && anonKib + fileKib >= 0);
     if (recorder.accepts(in)) {
-      Event kill = recorder.add(Type.OOM_KILL, origin).pid(pid).name(process);
+      Event kill = recorder.add(EventType.OOM_KILL, origin).pid(pid).name(process);
       kill.detail("out of memory").value(anonKib + fileKib);
     }
   }

@@ -1,6 +1,5 @@
 package dev.appflow.workbench.dump.logcat;
 
-import dev.appflow.workbench.dump.logcat.Event.Type;
 import dev.appflow.workbench.dump.logcat.Kill.Killer;
 import java.util.AbstractList;
 import java.util.Arrays;
@@ -18,9 +17,8 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
 
   private static final long MAX_DYING_MS = 10_000;
   private static final int NONE = PidTable.NONE;
-  private static final Restart.Cause[] CAUSES = Restart.Cause.values();
 
-  private record Process(int user, String name) {}
+  private record Victim(int user, String name) {}
 
   private final Chronicle chronicle;
   private final Map<String, String> packages = new HashMap<>();
@@ -32,7 +30,11 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
 
   Kills(Chronicle chronicle) {
     this.chronicle = chronicle;
-    int count = Arrays.stream(Type.values()).filter(Type::isKill).mapToInt(chronicle::count).sum();
+    int count =
+        Arrays.stream(EventType.values())
+            .filter(EventType::isKill)
+            .mapToInt(chronicle::count)
+            .sum();
     positions = new int[count];
     restarts = new int[count];
     pssSamples = new int[count];
@@ -73,7 +75,8 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
   private void nameVictims() {
     PidTable latest = new PidTable();
     Map<String, Integer> longNames = new HashMap<>();
-    boolean anyCut = chronicle.count(Type.KERNEL_KILL) + chronicle.count(Type.OOM_KILL) > 0;
+    boolean anyCut =
+        chronicle.count(EventType.KERNEL_KILL) + chronicle.count(EventType.OOM_KILL) > 0;
     for (int i = 0, index = 0; i < chronicle.size(); i++) {
       Event event = chronicle.get(i);
       if (event.pid() == 0 && !event.type().isKill()) {
@@ -95,10 +98,10 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
   }
 
   private static void shareName(Event earlier, Event later) {
-    if (later.type().isKill() && earlier.type() != Type.DEATH && !earlier.type().isKill()) {
+    if (later.type().isKill() && earlier.type() != EventType.DEATH && !earlier.type().isKill()) {
       complete(later, earlier);
     } else if (earlier.type().isKill()
-        && later.type() == Type.DEATH
+        && later.type() == EventType.DEATH
         && Math.abs(later.timeMs() - earlier.timeMs()) <= MAX_DYING_MS) {
       complete(earlier, later);
     }
@@ -121,7 +124,8 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
     for (int i = 0; i < positions.length && !byEnding.isEmpty(); i++) {
       Event kill = chronicle.get(positions[i]);
       int witness = byEnding.getOrDefault(kill.name(), NONE);
-      if (witness != NONE && (kill.type() == Type.KERNEL_KILL || kill.type() == Type.OOM_KILL)) {
+      if (witness != NONE
+          && (kill.type() == EventType.KERNEL_KILL || kill.type() == EventType.OOM_KILL)) {
         kill.nameAs(chronicle.get(witness));
       }
     }
@@ -130,16 +134,16 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
   /** Finds each victim's last PSS sample and its next start. */
   private void link() {
     PidTable samples = new PidTable();
-    Map<Process, Integer> dead = new HashMap<>();
+    Map<Victim, Integer> dead = new HashMap<>();
     int firstRelevant = 0;
     for (int i = 0, index = 0; i < chronicle.size(); i++) {
       Event event = chronicle.get(i);
       firstRelevant = chronicle.startsOver(i) ? i : firstRelevant;
       Integer ended = null;
-      if (event.type() == Type.PSS) {
+      if (event.type() == EventType.PSS) {
         samples.put(event.pid(), i);
-      } else if (event.type() == Type.PROCESS_START) {
-        ended = dead.remove(new Process(userOf(event), event.name()));
+      } else if (event.type() == EventType.PROCESS_START) {
+        ended = dead.remove(new Victim(userOf(event), event.name()));
         if (!event.detail().isEmpty()) {
           packages.put(event.name(), packageOf(event));
         }
@@ -148,7 +152,9 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
         boolean sampled = sample >= firstRelevant && isSameProcess(chronicle.get(sample), event);
         pssSamples[index] = sampled ? sample : NONE;
         ended =
-            event.name().isEmpty() ? null : dead.put(new Process(userOf(event), event.name()), index);
+            event.name().isEmpty()
+                ? null
+                : dead.put(new Victim(userOf(event), event.name()), index);
         index++;
       }
       if (ended != null
@@ -171,10 +177,10 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
   private static Restart restart(Event kill, Event next) {
     return new Restart(
         kill.timeMs() < 0 ? -1 : next.timeMs() - kill.timeMs(),
-        next.type() == Type.PROCESS_START ? CAUSES[next.value()] : Restart.Cause.UNSEEN);
+        next.type() == EventType.PROCESS_START ? next.cause() : Restart.Cause.UNSEEN);
   }
 
-  private static Killer killer(Type type) {
+  private static Killer killer(EventType type) {
     return switch (type) {
       case LMKD_KILL -> Killer.LMKD;
       case KERNEL_KILL -> Killer.KERNEL_LMK;

@@ -6,11 +6,11 @@ import dev.appflow.workbench.dump.Findings;
 import dev.appflow.workbench.dump.Kind;
 import dev.appflow.workbench.dump.Resume;
 import dev.appflow.workbench.dump.ScreenUse;
-import dev.appflow.workbench.dump.logcat.Event.Type;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -61,21 +61,30 @@ public final class Log implements Findings {
       return List.of();
     }
     return List.of(
-        new Fact("log_lines", "log lines", lines),
-        fact("lmkd_kills", "low-memory kills", Type.LMKD_KILL, Type.KERNEL_KILL),
-        fact("oom_kills", "kills by the kernel's OOM killer", Type.OOM_KILL),
-        fact("activity_manager_kills", "kills by ActivityManager", Type.ACTIVITY_MANAGER_KILL),
-        fact("resumes", "resumes", chronicle.count(Type.FRONT) > 0 ? Type.FRONT : Type.ON_RESUME),
-        fact("activity_starts", "activity starts", Type.INTENT),
-        fact("displayed_launches", "launches with a Displayed time", Type.DISPLAYED),
-        fact("process_starts", "process starts", Type.PROCESS_START),
-        fact("pss_samples", "PSS samples", Type.PSS),
-        fact("boots", "boots", Type.BOOT));
+        new Fact("log_lines", "Log lines", lines),
+        fact("lmkd_kills", "Low-memory kills", EventType.LMKD_KILL, EventType.KERNEL_KILL),
+        fact("oom_kills", "Kills by the kernel's OOM killer", EventType.OOM_KILL),
+        fact("activity_manager_kills", "Kills by ActivityManager", EventType.ACTIVITY_MANAGER_KILL),
+        fact(
+            "resumes",
+            "Resumes",
+            chronicle.count(EventType.FRONT) > 0 ? EventType.FRONT : EventType.ON_RESUME),
+        fact("activity_starts", "Activity starts", EventType.INTENT),
+        fact("displayed_launches", "Launches with a Displayed time", EventType.DISPLAYED),
+        fact("process_starts", "Process starts", EventType.PROCESS_START),
+        fact("pss_samples", "PSS samples", EventType.PSS),
+        fact("boots", "Boots", EventType.BOOT));
   }
 
   /** If not, the year of its times is only a convention. */
   public boolean knowsYear() {
     return knowsYear;
+  }
+
+  /** The time of its last event, if that is known. */
+  public OptionalLong endMs() {
+    long timeMs = chronicle.size() == 0 ? -1 : chronicle.get(chronicle.size() - 1).timeMs();
+    return timeMs < 0 ? OptionalLong.empty() : OptionalLong.of(timeMs);
   }
 
   public ScreenUse screenUse() {
@@ -109,16 +118,17 @@ public final class Log implements Findings {
 
   public void forEachPssSample(Consumer<PssSample> action) {
     forEachTimed(
-        Type.PSS, pss -> action.accept(new PssSample(pss.timeMs(), pss.name(), pss.value() * 1024L)));
+        EventType.PSS,
+        pss -> action.accept(new PssSample(pss.timeMs(), pss.name(), pss.value() * 1024L)));
   }
 
   public List<Long> bootTimesMs() {
     List<Long> timesMs = new ArrayList<>();
-    forEachTimed(Type.BOOT, boot -> timesMs.add(boot.timeMs()));
+    forEachTimed(EventType.BOOT, boot -> timesMs.add(boot.timeMs()));
     return timesMs;
   }
 
-  private void forEachTimed(Type type, Consumer<Event> action) {
+  private void forEachTimed(EventType type, Consumer<Event> action) {
     for (int i = 0; chronicle.count(type) > 0 && i < chronicle.size(); i++) {
       Event event = chronicle.get(i);
       if (event.type() == type && event.timeMs() >= 0) {
@@ -137,9 +147,9 @@ public final class Log implements Findings {
     return new ScreenUse(Collections.unmodifiableList(resumes), bootTimesMs(), homePackages);
   }
 
-  private Fact fact(String key, String label, Type... types) {
+  private Fact fact(String key, String label, EventType... types) {
     long count = 0;
-    for (Type type : types) {
+    for (EventType type : types) {
       count += chronicle.count(type);
     }
     return new Fact(key, label, count);

@@ -65,7 +65,7 @@ final class Recorder {
 
   /** Is for a line that {@link #accepts} has passed, as is {@link #addMemory}. */
   @CanIgnoreReturnValue
-  Event add(Event.Type type, Origin origin) {
+  Event add(EventType type, Origin origin) {
     Event event = events.add(type, origin, section);
     event.timeMs(timeMs);
     return event;

@@ -2,7 +2,6 @@ package dev.appflow.workbench.dump.logcat;
 
 import dev.appflow.workbench.dump.logcat.AppSwitch.Found;
 import dev.appflow.workbench.dump.logcat.AppSwitch.Mark;
-import dev.appflow.workbench.dump.logcat.Event.Type;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +18,6 @@ final class SwitchFinder {
   private static final long STOPWATCH_SLACK_MS = 1000;
 
   private static final long MAX_TRAMPOLINE_MS = 3000;
-  private static final StartState[] STATES = StartState.values();
 
   private final Chronicle chronicle;
   private final Coverage coverage;
@@ -64,19 +62,21 @@ final class SwitchFinder {
     if (isPrompt(event)) {
       return;
     }
-    Type type = event.type();
-    boolean again = type == Type.INTENT && isLaunchedAgain(event);
+    EventType type = event.type();
+    boolean again = type == EventType.INTENT && isLaunchedAgain(event);
     AppSwitch change = again ? request(event, event.name()) : switchFor(event, event.name());
-    if (type == Type.INTENT && !change.has(Mark.INTENT) && !change.has(Mark.PROCESS_START)) {
+    if (type == EventType.INTENT && !change.has(Mark.INTENT) && !change.has(Mark.PROCESS_START)) {
       change.mark(Mark.INTENT, event.timeMs());
       change.callerUid = event.value();
-    } else if (type != Type.INTENT && type != Type.FRONT && change.found == Found.UNKNOWN) {
-      change.found = type == Type.NEW_ACTIVITY ? Found.NO_ACTIVITY : Found.ACTIVITY;
+    } else if (type != EventType.INTENT
+        && type != EventType.FRONT
+        && change.found == Found.UNKNOWN) {
+      change.found = type == EventType.NEW_ACTIVITY ? Found.NO_ACTIVITY : Found.ACTIVITY;
     }
     change.activity = event.detail();
     change.firstActivity = change.firstActivity.isEmpty() ? event.detail() : change.firstActivity;
     change.lastMs = event.timeMs();
-    if (again || type == Type.FRONT || !coverage.showsFront(event.timeMs())) {
+    if (again || type == EventType.FRONT || !coverage.showsFront(event.timeMs())) {
       confirm(change, again);
     }
   }
@@ -97,7 +97,7 @@ final class SwitchFinder {
 
   private void takeProcessStart(Event start) {
     String packageName = start.detail();
-    boolean forActivity = start.value() == Restart.Cause.ACTIVITY.ordinal();
+    boolean forActivity = start.cause() == Restart.Cause.ACTIVITY;
     if (!forActivity || packageName.isEmpty() || packageName.endsWith(".permissioncontroller")) {
       return;
     }
@@ -133,13 +133,17 @@ final class SwitchFinder {
       return;
     }
     String activity = callback.detail();
-    if (previous != null && activity.equals(previous.activity) && !activity.equals(change.activity)) {
+    if (previous != null
+        && activity.equals(previous.activity)
+        && !activity.equals(change.activity)) {
       change = previous;
     }
-    if (callback.type() == Type.ON_RESTART) {
+    if (callback.type() == EventType.ON_RESTART) {
       change.found = change.found == Found.UNKNOWN ? Found.ACTIVITY : change.found;
     } else if (isUnderWay(change, callback)) {
-      change.mark(callback.type() == Type.ON_CREATE ? Mark.ON_CREATE : Mark.ON_RESUME, callback.timeMs());
+      change.mark(
+          callback.type() == EventType.ON_CREATE ? Mark.ON_CREATE : Mark.ON_RESUME,
+          callback.timeMs());
     }
   }
 
@@ -153,10 +157,10 @@ final class SwitchFinder {
       change = wasRequested && requested != null ? requested : request(frame, frame.name());
       confirm(change, true);
     }
-    if (frame.type() == Type.TRANSITION) {
-      change.stated = STATES[frame.extra()];
+    if (frame.type() == EventType.TRANSITION) {
+      change.stated = frame.state();
     }
-    boolean isBetter = frame.type() == Type.DISPLAYED || !change.has(Mark.FIRST_FRAME);
+    boolean isBetter = frame.type() == EventType.DISPLAYED || !change.has(Mark.FIRST_FRAME);
     if (frame.value() != Event.UNKNOWN && isBetter) {
       change.totalMs = totalMs(change, frame);
       change.mark(Mark.FIRST_FRAME, frame.timeMs());
@@ -181,7 +185,8 @@ final class SwitchFinder {
     }
     if (change.has(Mark.FIRST_FRAME)) {
       // Displayed and the transition's line describe the same frame, in either order.
-      boolean other = (frame.type() == Type.DISPLAYED) == (change.stated != StartState.UNSTATED);
+      boolean other =
+          (frame.type() == EventType.DISPLAYED) == (change.stated != StartState.UNSTATED);
       return other
           && frame.detail().equals(change.activity)
           && frame.timeMs() - change.at(Mark.FIRST_FRAME) <= STOPWATCH_SLACK_MS;
@@ -192,7 +197,8 @@ final class SwitchFinder {
             ? Math.min(change.at(Mark.ON_RESUME), change.firstMs + STOPWATCH_SLACK_MS)
             : change.firstMs + STOPWATCH_SLACK_MS;
     return frame.timeMs() < 0
-        || beganMs <= (frame.value() == Event.UNKNOWN ? change.lastMs + STOPWATCH_SLACK_MS : latestMs);
+        || beganMs
+            <= (frame.value() == Event.UNKNOWN ? change.lastMs + STOPWATCH_SLACK_MS : latestMs);
   }
 
   /** With only Displayed to go by, the app's first screen once more is taken for a new launch. */
@@ -207,8 +213,11 @@ final class SwitchFinder {
 
   /** Before Android 9, the total may run from an earlier launch that never drew. */
   private int totalMs(AppSwitch change, Event frame) {
-    if (frame.type() == Type.TRANSITION || !change.has(Mark.INTENT) || frame.timeMs() < 0) {
+    if (frame.type() == EventType.TRANSITION) {
       return frame.value();
+    }
+    if (change.firstMs == frame.timeMs() || frame.timeMs() < 0) {
+      return frame.value() - frame.extra() <= MAX_STAGE_MS ? frame.value() : frame.extra();
     }
     long requestedMs = previous != null && !wasShown(previous) ? previous.firstMs : change.firstMs;
     long earliestMs = Math.max(requestedMs, change.firstMs - MAX_TRAMPOLINE_MS);
@@ -234,7 +243,8 @@ final class SwitchFinder {
     if (requested != null
         && requested.isOf(event.user(), packageName)
         && isUnderWay(requested, event)
-        && (event.type() != Type.INTENT || event.timeMs() - requested.lastMs <= STOPWATCH_SLACK_MS)) {
+        && (event.type() != EventType.INTENT
+            || event.timeMs() - requested.lastMs <= STOPWATCH_SLACK_MS)) {
       return requested;
     }
     return request(event, packageName);
@@ -284,10 +294,12 @@ final class SwitchFinder {
 
   /** Whether an app only passed the user on to the next, without ever being shown. */
   private boolean isTrampoline(AppSwitch change, AppSwitch next) {
-    if (wasShown(change) || change.firstMs < 0 || next.firstMs - change.lastMs > MAX_TRAMPOLINE_MS) {
+    if (wasShown(change)
+        || change.firstMs < 0
+        || next.firstMs - change.lastMs > MAX_TRAMPOLINE_MS) {
       return false;
     }
-    boolean neverResumed = chronicle.count(Type.ON_RESUME) > 0 && change.has(Mark.ON_CREATE);
+    boolean neverResumed = chronicle.count(EventType.ON_RESUME) > 0 && change.has(Mark.ON_CREATE);
     boolean timedTogether =
         next.has(Mark.FIRST_FRAME)
             && next.startMs().orElse(0) < (change.firstMs + next.firstMs) / 2;
