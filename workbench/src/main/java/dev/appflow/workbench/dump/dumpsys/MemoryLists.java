@@ -20,7 +20,8 @@ final class MemoryLists {
   private static final SkipReason UNREADABLE =
       new SkipReason("unreadable_meminfo_row", "cut-off or unknown row of dumpsys meminfo");
 
-  private static final Pattern HEADING = Pattern.compile("Total (\\w+)[\\w ]* by ([\\w ]+):");
+  private static final Pattern HEADING =
+      Pattern.compile("Total (\\w{1,20})[\\w ]{0,20} by ([\\w ]{1,40}):");
   private static final String SIZE = Sizes.KIB + Sizes.KIB_UNIT;
 
   // Some vendors put a second figure after the first, and more words after the pid.

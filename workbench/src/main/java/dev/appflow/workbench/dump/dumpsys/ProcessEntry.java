@@ -28,7 +28,7 @@ final class ProcessEntry {
   private static final Pattern SCORE =
       Pattern.compile("oom(?: adj)?: max=.* cur=(-?\\d{1,4}) set=");
   private static final Pattern DATA_DIRECTORY =
-      Pattern.compile("dir=.* data=\\S*/(?:data|(?:user|user_de)/\\d+)/([\\w.]{1,255})");
+      Pattern.compile("dir=.* data=\\S*/(?:data/data|(?:user|user_de)/\\d+)/([\\w.]{1,255})");
   private static final Pattern PACKAGES = Pattern.compile("packageList=\\{([\\w., ]+)}");
   private static final Pattern SINCE_TOP =
       Pattern.compile(

@@ -120,6 +120,13 @@ class ActivityParserTest {
   }
 
   @Test
+  void theSystemServersDirectoryNamesNoPackage() {
+    String record = RECORDS.replace("/data/user/10/org.sample.people", "/data/system");
+
+    assertThat(read(record).processes().get(0).packageName()).isEmpty();
+  }
+
+  @Test
   void theRawAndTheSortedListAgree() {
     assertThat(read(RAW).processes()).containsExactlyInAnyOrderElementsOf(read(SORTED).processes());
   }

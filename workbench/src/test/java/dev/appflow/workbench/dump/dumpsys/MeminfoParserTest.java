@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -240,6 +241,12 @@ class MeminfoParserTest {
         assertThat(process.tier()).isIn(right.tier(), Tier.UNKNOWN);
       }
     }
+  }
+
+  @Test
+  @Timeout(5)
+  void passesQuicklyOverALongLineThatStartsLikeAHeading() {
+    assertThat(read("Total " + "a".repeat(60_000) + "\n" + LISTS).processes()).hasSize(4);
   }
 
   @Test
