@@ -1,5 +1,7 @@
 package dev.appflow.workbench.cli;
 
+import static java.util.Objects.requireNonNull;
+import picocli.CommandLine.ParameterException;
 import dev.appflow.workbench.evict.Benchmark;
 import dev.appflow.workbench.evict.Capacities;
 import dev.appflow.workbench.evict.EvictionPolicyName;
@@ -36,11 +38,7 @@ final class EvictCommand implements Runnable {
   @Spec
   private CommandSpec command;
 
-  @Parameters(
-      paramLabel = "TRACE",
-      description =
-          "A launch history: a table with a time and an app per row, or - for standard input.")
-  private String trace = "";
+  @Mixin private SimulationOptions inputs = new SimulationOptions();
 
   @Option(
       names = "--capacity",
@@ -71,22 +69,19 @@ final class EvictCommand implements Runnable {
       description = "Draws the gap closed against capacity.")
   private @Nullable String chartFile;
 
-  @Option(
-      names = "--seed",
-      paramLabel = "N",
-      description = "Draws lecar's choices. Default: ${DEFAULT-VALUE}.")
-  private long seed = 1;
-
+  @Mixin private ReportOptions reportOptions = new ReportOptions();
   @Mixin private ModelOption modelOption = new ModelOption();
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private ThreadsOption threadsOption = new ThreadsOption();
   @Mixin private FormatOption format = new FormatOption();
-  @Mixin private HistoryOptions historyOptions = new HistoryOptions();
 
   @Override
   public void run() {
     PrintWriter out = command.commandLine().getOut();
     PrintWriter err = command.commandLine().getErr();
+    if (!inputs.hasHistory()) {
+      throw new ParameterException(command.commandLine(), "Missing required parameter: 'TRACE'");
+    }
     int threads = threadsOption.count();
     Benchmark benchmark =
         new Benchmark(
@@ -96,26 +91,19 @@ final class EvictCommand implements Runnable {
                     .toList()
                 : policies,
             Capacities.parse(capacities),
-            new PolicySettings(seed, configOption.read(), modelOption.read()));
-    EvictResult result = runAndWriteFiles(benchmark, threads, err);
-    noteShortUsers(result, err);
-    if (format.isJson()) {
-      Terminal.printJson(out, new EvictJson(result).toJson());
-    } else {
-      new EvictTables(result, out).print(trace.equals("-") ? "standard input" : trace);
-    }
-  }
-
-  private EvictResult runAndWriteFiles(Benchmark benchmark, int threads, PrintWriter err) {
-    try (OutputFile victims = open("--victims", victimsFile);
-        OutputFile chart = open("--chart", chartFile)) {
-      OutputFile.checkDistinct(victims, chart);
-      EvictResult result =
-          replay(
-              benchmark,
-              threads,
-              victims == null ? VictimLog.NONE : new VictimLines(victims::write),
-              err);
+            new PolicySettings(inputs.seed(), configOption.read(), modelOption.read()));
+    @Nullable String[] read = inputs.inputFiles(modelOption.file(), configOption.file());
+    try (OutputFile victims = open("--victims", victimsFile, read);
+        OutputFile chart = open("--chart", chartFile, read);
+        ReportOptions.Outputs outputs = reportOptions.open(read)) {
+      OutputFile.checkDistinct(victims, chart, outputs.report(), outputs.csv());
+      Setting setting = inputs.load(err);
+      VictimLog log = victims == null ? VictimLog.NONE : new VictimLines(victims::write);
+      EvictResult result = replay(setting, benchmark, threads, log, err);
+      if (reportOptions.isAsked()) {
+        EvictPage page = new EvictPage(setting, result);
+        outputs.write(page::toPage, page::perApp);
+      }
       if (chart != null) {
         chart.write(new GapChart(result).toSvg());
         chart.commit();
@@ -123,23 +111,28 @@ final class EvictCommand implements Runnable {
       if (victims != null) {
         victims.commit();
       }
-      return result;
+      noteShortUsers(result, err);
+      if (format.isJson()) {
+        Terminal.printJson(out, new EvictJson(result).toJson());
+      } else {
+        new EvictTables(result, out).print(setting);
+      }
     }
   }
 
-  private @Nullable OutputFile open(String flag, @Nullable String file) {
-    return file == null
-        ? null
-        : OutputFile.open(flag, file, trace, modelOption.file(), configOption.file());
+  private static @Nullable OutputFile open(
+      String flag, @Nullable String file, @Nullable String[] inputs) {
+    return file == null ? null : OutputFile.open(flag, file, inputs);
   }
 
-  private EvictResult replay(Benchmark benchmark, int threads, VictimLog victims, PrintWriter err) {
-    History history = historyOptions.read(trace, err);
+  private EvictResult replay(
+      Setting setting, Benchmark benchmark, int threads, VictimLog victims, PrintWriter err) {
+    History history = requireNonNull(setting.workload().history());
     List<NumberedLaunches> users = history.users().stream().map(NumberedLaunches::new).toList();
     modelOption.noteFallbacks(benchmark.settings().model(), benchmark.policies(), users, err);
     try (ProgressBar progress = ProgressBar.start(err, benchmark.steps(users))) {
       List<UserScore> scores = benchmark.run(users, threads, victims, progress::step);
-      return new EvictResult(history, benchmark, scores);
+      return new EvictResult(history, benchmark, scores, setting.appsThatFit());
     }
   }
 

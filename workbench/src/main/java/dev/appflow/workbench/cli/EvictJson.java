@@ -41,6 +41,7 @@ final class EvictJson {
     JsonArray sizes = new JsonArray();
     IntStream.range(0, capacities.count()).forEach(i -> sizes.add(capacities.get(i)));
     json.add("capacities", sizes);
+    json.addProperty("device_capacity", result.deviceCapacity());
     json.addProperty("rows", result.history().rows());
     JsonObject skipped = new JsonObject();
     result.history().skipped().forEach(skipped::addProperty);

@@ -15,10 +15,12 @@ import java.util.Optional;
  *
  * @param users everyone who was replayed
  * @param scored those who count in the means
+ * @param deviceCapacity about how many of the history's apps the device holds
  */
-record EvictResult(History history, Benchmark benchmark, List<UserScore> users, Cohort scored) {
-  EvictResult(History history, Benchmark benchmark, List<UserScore> users) {
-    this(history, benchmark, users, Cohort.scoredAmong(users));
+record EvictResult(
+    History history, Benchmark benchmark, List<UserScore> users, Cohort scored, int deviceCapacity) {
+  EvictResult(History history, Benchmark benchmark, List<UserScore> users, int deviceCapacity) {
+    this(history, benchmark, users, Cohort.scoredAmong(users), deviceCapacity);
   }
 
   List<EvictionPolicyName> policies() {

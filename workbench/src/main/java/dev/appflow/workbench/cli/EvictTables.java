@@ -44,19 +44,25 @@ final class EvictTables {
     rivalsOfLru = result.policies().stream().filter(p -> p != EvictionPolicyName.LRU).toList();
   }
 
-  void print(String source) {
+  void print(Setting setting) {
     line(
         out,
         "Simulated fixed-capacity cache: %s by %s in %s.",
         count(result.history().launches(), "launch", "launches"),
         users(result.users().size()),
-        source);
+        setting.workload().name());
     line(
         out,
         "Means over %s, on the last fifth of each history (%s). Seed %d.",
         users(scored.users().size()),
         count(scored.testLaunches(), "launch", "launches"),
         result.benchmark().settings().seed());
+    line(
+        out,
+        "Device %s holds about %d of these apps. %s",
+        setting.deviceName(),
+        result.deviceCapacity(),
+        SettingWords.sizes(setting));
     result
         .modelProblem()
         .ifPresent(

@@ -1,5 +1,6 @@
 package dev.appflow.workbench.cli;
 
+import java.util.stream.Stream;
 import static dev.appflow.workbench.cli.Words.duration;
 import static dev.appflow.workbench.cli.Words.mib;
 import static java.util.Comparator.comparingInt;
@@ -100,12 +101,13 @@ final class RunSections {
     return new MemoryChart(
         name,
         /* stacked= */ true,
-        List.of(
+        Stream.of(
             series("System", run, MemoryUse::systemBytes),
             series("Apps", run, MemoryUse::appBytes),
             series("zram", run, MemoryUse::zramBytes),
             series("File cache", run, MemoryUse::fileBytes),
-            series("Free", run, MemoryUse::freeBytes)),
+            series("Free", run, MemoryUse::freeBytes))
+.filter(series -> series.samples().stream().anyMatch(sample -> sample.bytes() > 0)).toList(),
         lanes.stream().filter(lane -> lane.count() > 0).toList());
   }
 

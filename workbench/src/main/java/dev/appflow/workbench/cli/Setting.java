@@ -1,5 +1,6 @@
 package dev.appflow.workbench.cli;
 
+import dev.appflow.workbench.model.Units;
 import dev.appflow.workbench.model.Catalog;
 import dev.appflow.workbench.proto.DeviceModel;
 import java.util.List;
@@ -15,4 +16,23 @@ record Setting(
     DeviceModel device,
     Catalog catalog,
     long seed,
-    List<String> notes) {}
+    List<String> notes) {
+  /** Returns about how many apps of the workload's mean size, fully grown, fit in RAM and compressed swap. */
+  int appsThatFit() {
+    double meanBytes =
+        workload.apps().stream()
+            .map(catalog::spec)
+            .mapToLong(app -> app.anonBytes() + app.growthBytes() + app.fileBytes())
+            .average()
+            .orElseThrow();
+    double roomMib =
+        device.getRamMib()
+            - device.getSystemMib()
+            - device.getSystemFileMib()
+            - device.getKernel().getHighWatermarkMib()
+            + device.getSwap().getCapacityMib() * (1 - 1 / device.getSwap().getCompressionRatio());
+    // The app on screen and the one before it do not count against Android's limit.
+    int limit = device.getFramework().getCachedActivityLimit() + 2;
+    return (int) Math.max(1, Math.min(limit, Units.bytes(roomMib) / meanBytes));
+  }
+}

@@ -40,6 +40,10 @@ final class SimulationOptions {
 
   @Mixin private HistoryOptions historyOptions = new HistoryOptions();
 
+  long seed() {
+    return seed;
+  }
+
   boolean hasHistory() {
     return !files.isEmpty();
   }

@@ -21,6 +21,10 @@ public final class UserScore {
     return launches.user();
   }
 
+  public NumberedLaunches history() {
+    return launches;
+  }
+
   public int launches() {
     return launches.size();
   }

@@ -15,9 +15,12 @@ public final class ColdPenalties {
   /** More than any app can use, so that nothing is reclaimed. */
   private static final int AMPLE_RAM_MIB = 1 << 20;
 
+  /** How long an app takes to start, and to resume. */
+  public record Launches(long coldUs, long hotUs) {}
+
   private final DeviceModel idle;
   private final AppBehaviour behaviour;
-  private final Map<AppSpec, Long> known = new HashMap<>();
+  private final Map<AppSpec, Launches> known = new HashMap<>();
 
   public ColdPenalties(DeviceModel model, AppBehaviour behaviour) {
     this.behaviour = behaviour;
@@ -26,10 +29,14 @@ public final class ColdPenalties {
 
   /** Returns zero for an app that starts faster than it resumes. */
   public long us(AppSpec app) {
+    return Math.max(0, launches(app).coldUs() - launches(app).hotUs());
+  }
+
+  public Launches launches(AppSpec app) {
     return known.computeIfAbsent(app, this::simulate);
   }
 
-  private long simulate(AppSpec spec) {
+  private Launches simulate(AppSpec spec) {
     InstalledApp app = new InstalledApp(spec, behaviour, idle.getPageSizeBytes());
     Policy none = unused -> Decisions.getDefaultInstance();
     Device device = new Device(idle, none, unused -> app, new Metrics(), false);
@@ -40,6 +47,6 @@ public final class ColdPenalties {
     foreground.launchHot(0);
     long resumedAtUs = device.clock.nowUs();
     foreground.launchHot(0);
-    return Math.max(0, coldUs - (device.clock.nowUs() - resumedAtUs));
+    return new Launches(coldUs, device.clock.nowUs() - resumedAtUs);
   }
 }

@@ -3,7 +3,7 @@
 'use strict';
 
 const PALETTE = ['#1f66c1', '#d9730d', '#2a9d74', '#8a5cc2', '#c23d6b', '#22a2bd', '#9a8a1f', '#5b6675'];
-const AREAS = ['#b9c1cc', '#4f86cf', '#9a7bd0', '#86c7ab', '#eef1f5'];
+const AREAS = {'System': '#b9c1cc', 'Apps': '#4f86cf', 'zram': '#9a7bd0', 'File cache': '#86c7ab', 'Free': '#eef1f5'};
 const TONES = {NEUTRAL: '#1f66c1', WARNING: '#d9900d', BAD: '#c9302c'};
 const SOFT = '#5b6675';
 const MIB = 2 ** 20;
@@ -11,7 +11,7 @@ const GIB = 2 ** 30;
 const LANE_PX = 20;
 
 /** A name keeps its colour in every chart of the page. */
-const colours = new Map([['stock', '#d9730d'], ['appflow', '#1f66c1']]);
+const colours = new Map([['stock', PALETTE[1]], ['lru', PALETTE[1]], ['appflow', PALETTE[0]], ['default', PALETTE[0]]]);
 function colourOf(name, neighbours) {
   if (!colours.has(name)) {
     const taken = neighbours.map(other => colours.get(other.name));
@@ -43,7 +43,7 @@ const axisTitle = (name, nameGap) => ({name, nameGap, nameLocation: 'middle'});
 
 function launchTimes({curves}) {
   const times = [1000, ...curves.flatMap(curve => curve.steps.map(([ms]) => Math.max(ms, 1)))];
-  const min = 10 ** Math.floor(Math.log10(Math.min(...times, 999)));
+  const min = 10 ** Math.floor(Math.log10(Math.min(...times) / 1.05));
   const max = 10 ** Math.ceil(Math.log10(Math.max(...times, 1001)));
   const oneSecond = {
     silent: true,
@@ -66,7 +66,9 @@ function launchTimes({curves}) {
     },
     yAxis: {max: 100, ...axisTitle('Launches done', 42), axisLabel: {formatter: '{value}%'}},
     series: [
-      ...curves.map(curve => ({
+      ...curves.map((curve, i) => ({
+        // The first is wider, so that it still shows where another lies on it.
+        lineStyle: {width: i === 0 && curves.length > 1 ? 3.5 : 2},
         type: 'line', name: curve.name, color: colourOf(curve.name, curves), step: 'end', symbol: 'none',
         data: curve.steps.length === 0
           ? []
@@ -100,15 +102,15 @@ function laneSeries(lane, row) {
 
 /** The library leaves gaps between stacked steps, so each layer is a running total behind the last. */
 function layers(series) {
-  const totals = series[0].samples.map(() => 0);
+  const totals = series[0]?.samples.map(() => 0);
   return series.map((one, i) => ({
-    type: 'line', name: one.name, color: AREAS[i % AREAS.length], z: series.length - i,
+    type: 'line', name: one.name, color: AREAS[one.name] ?? colourOf(one.name, series), z: series.length - i,
     step: 'end', symbol: 'none', lineStyle: {width: 0}, areaStyle: {opacity: 1}, emphasis: {disabled: true},
     data: one.samples.map(({timeMs, bytes}, at) => [timeMs, (totals[at] += bytes) / GIB]),
   }));
 }
 
-function memory({stacked, series, lanes}, [min, max]) {
+function memory({stacked, series, lanes}, {min, max, topBytes}) {
   const plotPx = series.length === 0 ? 0 : 170;
   const lanesTop = series.length === 0 ? 6 : plotPx + 42;
   const lanesPx = LANE_PX * lanes.length;
@@ -129,7 +131,7 @@ function memory({stacked, series, lanes}, [min, max]) {
     }],
     xAxis: [{...time, show: false}, {...time, gridIndex: 1, axisPointer: {show: false}}],
     yAxis: [
-      {show: plotPx > 0, max: stacked ? 'dataMax' : null, axisLabel: {showMaxLabel: !stacked, formatter: gib => `${number(gib, 2)} GiB`}},
+      {show: plotPx > 0, max: stacked ? topBytes / GIB : null, axisLabel: {showMaxLabel: !stacked, formatter: gib => `${number(gib, 2)} GiB`}},
       {
         type: 'category', gridIndex: 1, inverse: true, axisTick: {show: false}, axisLine: {show: false},
         axisLabel: {interval: 0}, splitArea: {show: true},
@@ -183,14 +185,16 @@ function bars({unit, rows, parts}) {
   }];
 }
 
-/** The span of every memory chart on the page, so that they line up. */
-function timeRange(charts) {
+/** The axes that the memory charts of a page share, so that they line up. */
+function memoryAxes(charts) {
   const times = charts.flatMap(({series, lanes}) => [
     ...series.flatMap(one => one.samples.map(sample => sample.timeMs)),
     ...lanes.flatMap(lane => lane.spans.flatMap(span => [span.fromMs, span.toMs])),
   ]).sort((a, b) => a - b);
   const margin = Math.max(1000, (times.at(-1) - times[0]) / 200);
-  return [times[0] - margin, times.at(-1) + margin];
+  const totals = charts.filter(chart => chart.stacked).flatMap(({series}) =>
+    series[0]?.samples.map((unused, at) => series.reduce((sum, one) => sum + one.samples[at].bytes, 0)) ?? []);
+  return {min: times[0] - margin, max: times.at(-1) + margin, topBytes: Math.max(0, ...totals)};
 }
 
 function drawCharts() {
@@ -198,10 +202,10 @@ function drawCharts() {
   const charts = [...document.querySelectorAll('.chart')].map(element => ({
     element, kind: element.dataset.kind, data: JSON.parse(element.firstElementChild.textContent),
   }));
-  const range = timeRange(charts.filter(({kind}) => kind === 'MemoryChart').map(({data}) => data));
+  const axes = memoryAxes(charts.filter(({kind}) => kind === 'MemoryChart').map(({data}) => data));
   const zoomed = [];
   for (const {element, kind, data} of charts) {
-    const [heightPx, option] = builders[kind](data, range);
+    const [heightPx, option] = builders[kind](data, axes);
     element.style.height = `${heightPx}px`;
     const chart = echarts.init(element, null, {locale: 'EN'});
     chart.setOption({animation: false, textStyle: {fontFamily: getComputedStyle(element).fontFamily}, ...option});
