@@ -1,5 +1,6 @@
 package dev.appflow.workbench.model;
 
+import static java.util.Comparator.comparingDouble;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 
@@ -38,11 +39,14 @@ public final class Catalog {
 
   private final AppCatalog catalog;
   private final List<KnownApp> usersOwn;
+  private final Map<String, KnownApp> captured;
   private final long seed;
   private final Map<String, KnownApp> known = new HashMap<>();
   private final Map<String, SizeClass> classified = new HashMap<>();
 
-  private Catalog(AppCatalog catalog, List<KnownApp> usersOwn, long seed) {
+  private Catalog(
+ AppCatalog catalog, List<KnownApp> usersOwn, Map<String, KnownApp> captured, long seed) {
+ this.captured = captured;
     this.usersOwn = usersOwn;
     this.catalog = catalog;
     this.seed = seed;
@@ -56,7 +60,7 @@ public final class Catalog {
 
   public static Catalog builtIn(long seed) {
     return new Catalog(
-        TextProtos.builtIn("apps", AppCatalog.newBuilder()).build(), List.of(), seed);
+        TextProtos.builtIn("apps", AppCatalog.newBuilder()).build(), List.of(), Map.of(), seed);
   }
 
   /** Returns the built-in catalogue with a user's file laid over it. */
@@ -69,12 +73,23 @@ public final class Catalog {
     }
     merged.mergeFrom(own);
     checkBehaviour(file, merged.getBehaviour());
-    return new Catalog(merged.build(), own.getAppsList(), seed);
+    return new Catalog(merged.build(), own.getAppsList(), Map.of(), seed);
   }
 
   /** Returns the same catalogue with another draw of whatever is assumed. */
   public Catalog withSeed(long otherSeed) {
-    return new Catalog(catalog, usersOwn, otherSeed);
+    return new Catalog(catalog, usersOwn, captured, otherSeed);
+  }
+
+  /**
+   * Returns the catalogue with what captures show of some apps laid over it, but under a user's
+   * file. An entry may have sizes, a CPU time, or both.
+   */
+  public Catalog withCaptured(List<KnownApp> apps) {
+    Map<String, KnownApp> byName = new HashMap<>();
+    apps.forEach(app -> byName.put(key(app.getNames(0)), app));
+    usersOwn.forEach(app -> app.getNamesList().forEach(name -> byName.remove(key(name))));
+    return new Catalog(catalog, usersOwn, byName, seed);
   }
 
   /** Returns a name from each of the user's entries that matches none of these apps. */
@@ -87,6 +102,9 @@ public final class Catalog {
   }
 
   public Origin origin(String name) {
+    if (captured.getOrDefault(key(name), KnownApp.getDefaultInstance()).hasAnonMib()) {
+      return Origin.CAPTURE;
+    }
     KnownApp app = known.get(key(name));
     if (app == null) {
       return Origin.ASSUMED;
@@ -107,6 +125,9 @@ public final class Catalog {
     double growthPercent =
         between(random, behaviour.getMinGrowthPercent(), behaviour.getMaxGrowthPercent());
     KnownApp app = known.containsKey(key) ? known.get(key) : draw(key, random);
+    if (captured.containsKey(key)) {
+      app = overlay(app, captured.get(key), known.containsKey(key));
+    }
     long anonBytes = Units.bytes(app.getAnonMib());
     long fileBytes = Units.bytes(app.getFileMib());
     return new AppSpec(
@@ -121,8 +142,23 @@ public final class Catalog {
         Math.round(app.getCpuMs() * 1000),
         Units.percentOf(anonBytes, growthPercent),
         app.getAnonMib() + app.getFileMib() >= behaviour.getLargeAppMib(),
-        !known.containsKey(key),
+        origin(name) == Origin.ASSUMED,
         random.nextLong());
+  }
+
+  private KnownApp overlay(KnownApp app, KnownApp seen, boolean wasKnown) {
+    KnownApp.Builder merged = app.toBuilder();
+    if (seen.hasAnonMib()) {
+      merged.clearSmallFileMib();
+    }
+    if (seen.hasAnonMib() && !wasKnown) {
+      // The CPU time that was drawn belongs to the size that was drawn.
+      double totalMib = seen.getAnonMib() + seen.getFileMib();
+      catalog.getClassesList().stream()
+          .min(comparingDouble(c -> Math.max(c.getMinMib() - totalMib, totalMib - c.getMaxMib())))
+          .ifPresent(nearest -> merged.setCpuMs(nearest.getCpuMs()));
+    }
+    return merged.mergeFrom(seen).build();
   }
 
   private KnownApp draw(String key, SplittableRandom random) {

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The pages of replay and evict, against the same commands' JSON. */
 class ReportsTest {
-  private static final String ODD_NAME = "=org.<b>odd</b>";
+  private static final String ODD_NAME = "=org.<b>odd";
 
   @TempDir Path directory;
   private String usage;
