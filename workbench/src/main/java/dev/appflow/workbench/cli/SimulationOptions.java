@@ -1,5 +1,16 @@
 package dev.appflow.workbench.cli;
 
+import java.io.File;
+import java.util.Optional;
+import com.google.common.collect.Streams;
+import dev.appflow.workbench.dump.Captures;
+import dev.appflow.workbench.dump.Kind;
+import dev.appflow.workbench.dump.CaptureFiles;
+import dev.appflow.workbench.dump.CaptureReader;
+import dev.appflow.workbench.input.Source;
+import dev.appflow.workbench.model.Devices;
+import dev.appflow.workbench.sizing.CapturedDevice;
+import dev.appflow.workbench.sizing.CapturedApps;
 import dev.appflow.workbench.history.History;
 import dev.appflow.workbench.history.HistoryFiles;
 import dev.appflow.workbench.model.Catalog;
@@ -17,6 +28,8 @@ import picocli.CommandLine.Parameters;
 
 /** The inputs of every command that plays a history on a device: launches, device and app sizes. */
 final class SimulationOptions {
+  private static final String CAPTURED_DEVICE = "as captured";
+
   @Parameters(
       arity = "0..*",
       paramLabel = "TRACE",
@@ -28,7 +41,7 @@ final class SimulationOptions {
 
   @Mixin private DeviceOption device = new DeviceOption();
 
-  @Option(names = "--apps", paramLabel = "FILE", description = "Your own app sizes.")
+  @Option(names = "--apps", paramLabel = "FILE", description = "Your own app sizes, or a capture.")
   private @Nullable String appsFile;
 
   @Option(
@@ -62,17 +75,53 @@ final class SimulationOptions {
 
   /** Plays the scenario if there is no history. */
   Setting load(Scenario scenario, PrintWriter err) {
-    Catalog catalog = appsFile == null ? Catalog.builtIn(seed) : Catalog.withFile(appsFile, seed);
-    DeviceModel model = device.load();
-    HistoryFiles read = historyOptions.open(files);
-    List<String> notes = new ArrayList<>(CaptureNotes.of(read.captures()));
+    // Captures belong among the other arguments, but people will name them here too.
+    Optional<String> deviceCapture = ifCapture(device.isGiven() ? device.name() : null);
+    Optional<String> appsCapture = ifCapture(appsFile);
+    Catalog catalog =
+        appsFile == null || appsCapture.isPresent()
+            ? Catalog.builtIn(seed)
+            : Catalog.withFile(appsFile, seed);
+    DeviceModel model = deviceCapture.isPresent() ? null : device.load();
+    HistoryFiles read =
+        historyOptions.open(
+            Streams.concat(files.stream(), deviceCapture.stream(), appsCapture.stream())
+                .distinct()
+                .toList());
+    Captures captures = read.captures();
+    List<String> notes = new ArrayList<>(CaptureNotes.of(captures));
     Workload workload = hasHistory() ? fromHistory(read, notes) : generated(scenario, notes);
+
+    String deviceName = device.name();
+    if (model == null || !device.isGiven()) {
+      Optional<CapturedDevice> captured = CapturedDevice.of(captures, workload.packages());
+      if (captured.isPresent()) {
+        model = captured.get().model();
+        deviceName = CAPTURED_DEVICE;
+        notes.add(captured.get().note());
+      }
+    }
+    if (model == null) {
+      throw captures.lacking("no total RAM for --device", Kind.MEMINFO, Kind.PROC_MEMINFO);
+    }
+    CapturedApps apps = new CapturedApps(captures, workload.packages());
+    notes.addAll(apps.notes());
     List<String> unused = catalog.unusedEntries(workload.apps());
     if (!unused.isEmpty()) {
       notes.add(appsFile + ": no launch is of " + String.join(", ", unused));
     }
     notes.forEach(note -> Terminal.note(err, note));
-    return new Setting(workload, device.name(), model, catalog, seed, notes);
+    return new Setting(workload, deviceName, model, apps.over(catalog, model), seed, notes);
+  }
+
+  /** Only a regular file can be looked at and then read again. */
+  private static Optional<String> ifCapture(@Nullable String file) {
+    if (file == null || Devices.PRESETS.contains(file) || !new File(file).isFile()) {
+      return Optional.empty();
+    }
+    try (Source source = CaptureFiles.open(file)) {
+      return CaptureReader.recognises(source) ? Optional.of(file) : Optional.empty();
+    }
   }
 
   private static Workload fromHistory(HistoryFiles read, List<String> notes) {

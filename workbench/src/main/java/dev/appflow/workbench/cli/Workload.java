@@ -1,5 +1,7 @@
 package dev.appflow.workbench.cli;
 
+import dev.appflow.workbench.model.UserApps;
+import static java.util.stream.Collectors.toSet;
 import dev.appflow.workbench.history.History;
 import dev.appflow.workbench.sim.Script;
 import java.util.List;
@@ -21,5 +23,10 @@ record Workload(String name, List<Script> scripts, @Nullable History history) {
       }
     }
     return apps;
+  }
+
+  /** Returns the apps' names without their Android user. */
+  Set<String> packages() {
+    return apps().stream().map(UserApps::withoutUser).collect(toSet());
   }
 }

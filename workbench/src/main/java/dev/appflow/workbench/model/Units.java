@@ -11,6 +11,10 @@ public final class Units {
     return Math.round(mib * MIB);
   }
 
+  public static double mib(long bytes) {
+    return (double) bytes / MIB;
+  }
+
   /** Returns the microseconds that these bytes take at this rate. */
   public static long micros(long bytes, double mibPerSecond) {
     return Math.round(bytes * 1e6 / (mibPerSecond * MIB));
