@@ -49,6 +49,7 @@ changed --device 'kernel { anon_reclaim_percent: 10 }'
 changed --device 'kernel { stall_weight_percent: 25 }'
 changed --device 'kernel { requested_reclaim_stalls: true }'
 changed --device 'lmkd { kill_on_low_memory: false }'
+changed --device 'lmkd { use_minfree_levels: true }'
 changed --device 'framework { cached_activity_limit: 512 }'
 
 table Config

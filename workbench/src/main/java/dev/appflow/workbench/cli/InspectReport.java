@@ -36,9 +36,9 @@ final class InspectReport {
     notes = CaptureNotes.of(captures);
     int launches = CapturedHistory.appLaunches(captures).size();
     if (kinds.contains(Kind.USAGESTATS) || kinds.contains(Kind.LOGCAT)) {
-      facts.add(new Fact("history_launches", "app launches to replay", launches));
+      facts.add(new Fact("history_launches", "App launches to replay", launches));
     }
-    if (kinds.contains(Kind.LOGCAT) || kinds.contains(Kind.AM_START)) {
+    if (Stream.of(Kind.LOGCAT, Kind.AM_START, Kind.EXIT_INFO).anyMatch(kinds::contains)) {
       commands.add("timeline");
     }
     if (kinds.contains(Kind.MEMINFO) || kinds.contains(Kind.PROCESSES)) {

@@ -30,7 +30,10 @@ public record Account(
   /** How many there were, and the first few. */
   public record Names(long count, List<String> examples) {}
 
+  /** The files' name in messages. */
   public String name() {
-    return String.join(", ", files);
+    return files.size() <= 2
+        ? String.join(", ", files)
+        : files.get(0) + " and " + (files.size() - 1) + " more";
   }
 }

@@ -80,10 +80,12 @@ public final class CapturedDevice {
   }
 
   private void takeSystem(Set<String> historyPackages) {
+    long pssBytes = meminfo.processes().stream().mapToLong(ProcessMemory::pssBytes).sum();
+    double swappedShare = Math.min(1, (double) meminfo.swapUsedBytes().orElse(0) / pssBytes);
     long residentBytes =
         meminfo.processes().stream()
             .filter(process -> isSystem(process, historyPackages))
-            .mapToLong(process -> Math.max(0, process.pssBytes() - process.swapBytes().orElse(0)))
+            .mapToLong(process -> residentBytes(process, swappedShare))
             .sum();
     if (residentBytes == 0 || meminfo.kernelBytes().isEmpty()) {
       return;
@@ -95,6 +97,12 @@ public final class CapturedDevice {
     double mostMib = MAX_SYSTEM_SHARE * device.getRamMib();
     device.setSystemMib(Math.min(systemMib, mostMib));
     say(systemMib > mostMib ? "system memory, capped" : "system memory", device.getSystemMib());
+  }
+
+  /** PSS includes swap. A dump that does not say whose is taken to have it spread evenly. */
+  private static long residentBytes(ProcessMemory process, double swappedShare) {
+    long swapBytes = process.swapBytes().orElse(Math.round(process.pssBytes() * swappedShare));
+    return Math.max(0, process.pssBytes() - swapBytes);
   }
 
   /** Whatever the user is not switching between, and Android would kill only as a last resort. */

@@ -28,14 +28,14 @@ public record Usage(boolean isPresent, long events, long resumes, ScreenUse scre
     List<Resume> all = screenUse.resumes();
     long spanMs = all.isEmpty() ? 0 : all.get(all.size() - 1).timeMs() - all.get(0).timeMs();
     return List.of(
-        new Fact("usage_events", "usage events", events),
-        new Fact("resumes", "activities resumed", resumes),
+        new Fact("usage_events", "Usage events", events),
+        new Fact("resumes", "Activities resumed", resumes),
         new Fact(
             "resumed_packages",
-            "packages resumed",
+            "Packages resumed",
             all.stream().map(Resume::packageName).distinct().count()),
-        new Fact("users", "users", all.stream().map(Resume::user).distinct().count()),
-        new Fact("boots", "boots", screenUse.bootTimesMs().size()),
-        new Fact("usage_span_ms", "first resume to last", spanMs));
+        new Fact("users", "Users", all.stream().map(Resume::user).distinct().count()),
+        new Fact("boots", "Boots", screenUse.bootTimesMs().size()),
+        new Fact("usage_span_ms", "First resume to last", spanMs));
   }
 }
