@@ -1,8 +1,8 @@
 package dev.appflow.workbench.cli;
 
-import org.jspecify.annotations.Nullable;
 import dev.appflow.workbench.model.Devices;
 import dev.appflow.workbench.proto.DeviceModel;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The {@code --device} flag of every command that needs a device's model. */

@@ -1,7 +1,7 @@
 package dev.appflow.workbench.cli;
 
 import static java.util.Objects.requireNonNull;
-import picocli.CommandLine.ParameterException;
+
 import dev.appflow.workbench.evict.Benchmark;
 import dev.appflow.workbench.evict.Capacities;
 import dev.appflow.workbench.evict.EvictionPolicyName;
@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 @Command(

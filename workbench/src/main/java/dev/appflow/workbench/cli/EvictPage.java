@@ -1,6 +1,5 @@
 package dev.appflow.workbench.cli;
 
-import dev.appflow.workbench.evict.UserScore;
 import static dev.appflow.workbench.cli.TextTable.count;
 import static dev.appflow.workbench.cli.TextTable.whole;
 import static dev.appflow.workbench.cli.Words.format;
@@ -15,6 +14,7 @@ import dev.appflow.workbench.evict.Capacities;
 import dev.appflow.workbench.evict.Cohort;
 import dev.appflow.workbench.evict.EvictionPolicyName;
 import dev.appflow.workbench.evict.Span;
+import dev.appflow.workbench.evict.UserScore;
 import dev.appflow.workbench.history.NumberedLaunches;
 import dev.appflow.workbench.report.Page;
 import dev.appflow.workbench.report.Table;
@@ -76,7 +76,9 @@ final class EvictPage {
     return new Page(
         title(),
         Page.Basis.SIMULATED,
-        count(result.history().launches(), "launch", "launches") + " " + SettingWords.subject(setting),
+        count(result.history().launches(), "launch", "launches")
+            + " "
+            + SettingWords.subject(setting),
         findings(),
         List.of(
             hitRatio("Hit ratio, " + candidate, candidate, "mean over capacities " + capacities),
@@ -168,7 +170,8 @@ final class EvictPage {
             candidate));
     result
         .modelProblem()
-        .ifPresent(why -> findings.add("Policies that need a model fell back to recency: " + why + "."));
+        .ifPresent(
+            why -> findings.add("Policies that need a model fell back to recency: " + why + "."));
     return findings;
   }
 

@@ -18,7 +18,11 @@ import java.util.Optional;
  * @param deviceCapacity about how many of the history's apps the device holds
  */
 record EvictResult(
-    History history, Benchmark benchmark, List<UserScore> users, Cohort scored, int deviceCapacity) {
+    History history,
+    Benchmark benchmark,
+    List<UserScore> users,
+    Cohort scored,
+    int deviceCapacity) {
   EvictResult(History history, Benchmark benchmark, List<UserScore> users, int deviceCapacity) {
     this(history, benchmark, users, Cohort.scoredAmong(users), deviceCapacity);
   }

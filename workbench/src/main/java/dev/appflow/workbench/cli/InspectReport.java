@@ -59,7 +59,8 @@ final class InspectReport {
     if (account.isBugreport()) {
       EXPECTED.stream()
           .filter(kind -> !kinds.contains(kind))
-          .forEach(kind -> line(out, "  No %s; capture with %s.", kind.label(), Kind.commands(kind)));
+          .forEach(
+              kind -> line(out, "  No %s; capture with %s.", kind.label(), Kind.commands(kind)));
     }
     if (!commands.isEmpty()) {
       line(out, "  Give it to: %s.", String.join(", ", commands));

@@ -1,6 +1,5 @@
 package dev.appflow.workbench.cli;
 
-import java.util.stream.Stream;
 import static dev.appflow.workbench.cli.Words.duration;
 import static dev.appflow.workbench.cli.Words.mib;
 import static java.util.Comparator.comparingInt;
@@ -26,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 
 /** The parts of a report that compare simulated runs of the same launches. */
 final class RunSections {
@@ -102,12 +102,13 @@ final class RunSections {
         name,
         /* stacked= */ true,
         Stream.of(
-            series("System", run, MemoryUse::systemBytes),
-            series("Apps", run, MemoryUse::appBytes),
-            series("zram", run, MemoryUse::zramBytes),
-            series("File cache", run, MemoryUse::fileBytes),
-            series("Free", run, MemoryUse::freeBytes))
-.filter(series -> series.samples().stream().anyMatch(sample -> sample.bytes() > 0)).toList(),
+                series("System", run, MemoryUse::systemBytes),
+                series("Apps", run, MemoryUse::appBytes),
+                series("zram", run, MemoryUse::zramBytes),
+                series("File cache", run, MemoryUse::fileBytes),
+                series("Free", run, MemoryUse::freeBytes))
+            .filter(series -> series.samples().stream().anyMatch(sample -> sample.bytes() > 0))
+            .toList(),
         lanes.stream().filter(lane -> lane.count() > 0).toList());
   }
 

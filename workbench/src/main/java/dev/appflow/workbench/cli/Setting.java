@@ -1,7 +1,7 @@
 package dev.appflow.workbench.cli;
 
-import dev.appflow.workbench.model.Units;
 import dev.appflow.workbench.model.Catalog;
+import dev.appflow.workbench.model.Units;
 import dev.appflow.workbench.proto.DeviceModel;
 import java.util.List;
 
@@ -17,7 +17,10 @@ record Setting(
     Catalog catalog,
     long seed,
     List<String> notes) {
-  /** Returns about how many apps of the workload's mean size, fully grown, fit in RAM and compressed swap. */
+  /**
+   * Returns about how many apps of the workload's mean size, fully grown, fit in RAM and compressed
+   * swap.
+   */
   int appsThatFit() {
     double meanBytes =
         workload.apps().stream()

@@ -1,8 +1,9 @@
 package dev.appflow.workbench.cli;
 
-import dev.appflow.workbench.model.UserApps;
 import static java.util.stream.Collectors.toSet;
+
 import dev.appflow.workbench.history.History;
+import dev.appflow.workbench.model.UserApps;
 import dev.appflow.workbench.sim.Script;
 import java.util.List;
 import java.util.Set;

@@ -46,7 +46,13 @@ public record CacheRecorder(
       }
     }
     return new Recording(
-        user.user(), new Metrics(), launches, kills(user, victims, apps), memory, List.of(), List.of());
+        user.user(),
+        new Metrics(),
+        launches,
+        kills(user, victims, apps),
+        memory,
+        List.of(),
+        List.of());
   }
 
   private int[] victimsByLaunch(NumberedLaunches user, EvictionPolicyName policy) {

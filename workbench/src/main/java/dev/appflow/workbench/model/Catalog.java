@@ -1,7 +1,7 @@
 package dev.appflow.workbench.model;
 
-import static java.util.Comparator.comparingDouble;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Comparator.comparingDouble;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.hash.Hashing;
@@ -45,8 +45,8 @@ public final class Catalog {
   private final Map<String, SizeClass> classified = new HashMap<>();
 
   private Catalog(
- AppCatalog catalog, List<KnownApp> usersOwn, Map<String, KnownApp> captured, long seed) {
- this.captured = captured;
+      AppCatalog catalog, List<KnownApp> usersOwn, Map<String, KnownApp> captured, long seed) {
+    this.captured = captured;
     this.usersOwn = usersOwn;
     this.catalog = catalog;
     this.seed = seed;

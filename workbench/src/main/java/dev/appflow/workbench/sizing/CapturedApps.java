@@ -1,7 +1,6 @@
 package dev.appflow.workbench.sizing;
 
 import static dev.appflow.workbench.model.Units.mib;
-import static java.util.Comparator.comparingLong;
 import static java.util.stream.Collectors.groupingBy;
 
 import com.google.common.collect.ArrayListMultimap;
@@ -45,7 +44,10 @@ public final class CapturedApps {
         .values()
         .forEach(processes -> see(processes.get(0).packageName(), sizeOf(processes)));
     captures.log().peakPssBytes().forEach(this::seeMainProcess);
-    captures.activity().exits().forEach(exit -> seeMainProcess(exit.process(), exit.pssBytes().orElse(0)));
+    captures
+        .activity()
+        .exits()
+        .forEach(exit -> seeMainProcess(exit.process(), exit.pssBytes().orElse(0)));
     sizes.keySet().retainAll(packages);
     for (Launch launch : Timeline.of(captures).launches()) {
       if (launch.kind() == LaunchKind.COLD && packages.contains(launch.packageName())) {

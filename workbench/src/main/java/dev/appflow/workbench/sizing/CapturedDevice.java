@@ -90,7 +90,8 @@ public final class CapturedDevice {
     if (residentBytes == 0 || meminfo.kernelBytes().isEmpty()) {
       return;
     }
-    long kernelBytes = meminfo.kernelBytes().getAsLong() + Math.max(0, meminfo.lostBytes().orElse(0));
+    long kernelBytes =
+        meminfo.kernelBytes().getAsLong() + Math.max(0, meminfo.lostBytes().orElse(0));
     // PSS includes mapped code, which the model keeps in its file cache.
     double systemMib =
         mib(kernelBytes) + Math.max(0, mib(residentBytes) - device.getSystemFileMib());

@@ -71,7 +71,8 @@ class CapturedSettingTest {
 
     assertThat(totalMib(setting, "org.nav")).isCloseTo(400, within(0.01));
     assertThat(setting.catalog().origin("org.nav")).isEqualTo(Catalog.Origin.CAPTURE);
-    assertThat(setting.catalog().spec("org.unseen")).isEqualTo(Catalog.builtIn(1).spec("org.unseen"));
+    assertThat(setting.catalog().spec("org.unseen"))
+        .isEqualTo(Catalog.builtIn(1).spec("org.unseen"));
     assertThat(setting.notes()).anyMatch(note -> note.endsWith("probably too small: 1"));
   }
 
@@ -117,7 +118,8 @@ class CapturedSettingTest {
 
   @Test
   void aSmallDeviceKnownOnlyByItsRamStillHasRoomForApps() {
-    String proc = write("MemTotal: 972288 kB\nMemFree: 50000 kB\nSwapTotal: 0 kB\nSwapFree: 0 kB\n");
+    String proc =
+        write("MemTotal: 972288 kB\nMemFree: 50000 kB\nSwapTotal: 0 kB\nSwapFree: 0 kB\n");
 
     DeviceModel device = load(usage, proc).device();
 

@@ -1,6 +1,5 @@
 package dev.appflow.workbench.cli;
 
-import dev.appflow.workbench.input.Packing;
 import static dev.appflow.workbench.cli.Run.appflow;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -12,8 +11,8 @@ import com.google.gson.JsonParser;
 import dev.appflow.workbench.dump.Bugreports;
 import dev.appflow.workbench.dump.Samples;
 import dev.appflow.workbench.dump.UsageText;
+import dev.appflow.workbench.input.Packing;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -24,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -161,7 +159,9 @@ class InspectCommandTest {
     JsonObject expected = facts(file);
     assertThat(expected.keySet()).as(file).isNotEmpty();
     for (Map.Entry<String, byte[]> form : forms.entrySet()) {
-      assertThat(facts(write(form.getValue()))).as("%s as %s", file, form.getKey()).isEqualTo(expected);
+      assertThat(facts(write(form.getValue())))
+          .as("%s as %s", file, form.getKey())
+          .isEqualTo(expected);
     }
   }
 

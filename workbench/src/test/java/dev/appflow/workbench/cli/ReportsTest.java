@@ -33,7 +33,12 @@ class ReportsTest {
         Samples.write(
             directory,
             UsageText.rounds(
-                5, "com.tencent.ig", "com.roblox.client", ODD_NAME, "com.xingin.xhs", "com.rovio.baba"));
+                5,
+                "com.tencent.ig",
+                "com.roblox.client",
+                ODD_NAME,
+                "com.xingin.xhs",
+                "com.rovio.baba"));
     page = directory.resolve("page.html");
   }
 
@@ -78,7 +83,8 @@ class ReportsTest {
     double scored = json.get("test_launches").getAsDouble();
     assertThat(total(html, "Launches")).isEqualTo((long) scored);
     for (String policy : List.of("lru", "default")) {
-      double hitRatio = json.getAsJsonObject("hit_ratio").getAsJsonObject(policy).get("4").getAsDouble();
+      double hitRatio =
+          json.getAsJsonObject("hit_ratio").getAsJsonObject(policy).get("4").getAsDouble();
       assertThat(1 - total(html, "Cold, " + policy) / scored).isCloseTo(hitRatio, within(1e-5));
     }
     assertThat(total(html, "Kills, lru")).isEqualTo((long) scored);
@@ -103,7 +109,8 @@ class ReportsTest {
     Run run =
         appflow(
             Stream.concat(
-                    Stream.of(command, usage, "--format=json", "--report=" + page), Stream.of(flags))
+                    Stream.of(command, usage, "--format=json", "--report=" + page),
+                    Stream.of(flags))
                 .toArray(String[]::new));
     assertThat(run.status()).as(run.err()).isZero();
     return run.json();

@@ -64,7 +64,8 @@ class CapturedHistoryTest {
             directory,
             UsageText.ofUser(0).resumes("com.android.launcher3", "org.a", "org.b").toString());
     ReadOptions options =
-        new ReadOptions(null, null, null, Map.of(), List.of(), List.of("*.b"), List.of("*launcher3"));
+        new ReadOptions(
+            null, null, null, Map.of(), List.of(), List.of("*.b"), List.of("*launcher3"));
 
     assertThat(apps(HistoryReader.read(file, options)))
         .containsExactly("com.android.launcher3", "org.a");

@@ -28,18 +28,21 @@ class RecordingTest {
     Recording run = replay.record(scripts, PolicyName.APPFLOW, 1, () -> {}).get(0);
 
     assertThat(run.metrics())
-        .isEqualTo(replay.run(scripts, List.of(PolicyName.APPFLOW), 1, () -> {}).get(PolicyName.APPFLOW));
+        .isEqualTo(
+            replay.run(scripts, List.of(PolicyName.APPFLOW), 1, () -> {}).get(PolicyName.APPFLOW));
     assertThat(run.launches()).hasSize(15);
     assertThat(run.launches().get(0).timeMs()).isEqualTo(START_MS + 5 * 60_000);
     assertThat(run.launches().stream().mapToLong(Recording.Launch::durationUs).sum())
         .isEqualTo(run.metrics().get(Count.LAUNCH_US));
     assertThat(run.kills()).isNotEmpty().hasSize((int) run.metrics().kills());
     assertThat(run.memory())
-        .extracting(m -> m.systemBytes() + m.appBytes() + m.zramBytes() + m.fileBytes() + m.freeBytes())
+        .extracting(
+            m -> m.systemBytes() + m.appBytes() + m.zramBytes() + m.fileBytes() + m.freeBytes())
         .containsOnly(Units.bytes(replay.device().getRamMib()));
     assertThat(run.phases()).isNotEmpty();
     for (int i = 1; i < run.phases().size(); i++) {
-      assertThat(run.phases().get(i).fromMs()).isGreaterThanOrEqualTo(run.phases().get(i - 1).toMs());
+      assertThat(run.phases().get(i).fromMs())
+          .isGreaterThanOrEqualTo(run.phases().get(i - 1).toMs());
     }
   }
 

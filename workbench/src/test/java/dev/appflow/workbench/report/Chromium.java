@@ -65,7 +65,8 @@ public final class Chromium {
   private static Optional<Path> find() {
     return Splitter.on(File.pathSeparator)
         .splitToStream(System.getenv("PATH"))
-        .flatMap(folder -> Stream.of("chromium", "google-chrome").map(name -> Path.of(folder, name)))
+        .flatMap(
+            folder -> Stream.of("chromium", "google-chrome").map(name -> Path.of(folder, name)))
         .filter(Files::isExecutable)
         .findFirst();
   }

@@ -73,7 +73,8 @@ class HtmlTest {
             List.of(Cell.text("two\nlines"), Cell.whole(7)));
 
     assertThat(new Table("", List.of("-app", "ms"), rows).toCsv())
-        .isEqualTo("\ufeff'-app,ms\r\n'=1+1,-1234.6\r\n\"'  @a,\"\"b\"\"\",\r\ntwo\\u000alines,7\r\n");
+        .isEqualTo(
+            "\ufeff'-app,ms\r\n'=1+1,-1234.6\r\n\"'  @a,\"\"b\"\"\",\r\ntwo\\u000alines,7\r\n");
   }
 
   @Test
@@ -119,7 +120,8 @@ class HtmlTest {
         List.of(
             new MemoryChart.Series(
                 NAME,
-                List.of(new MemoryChart.Sample(0, 1 << 30), new MemoryChart.Sample(9000, 1 << 29))));
+                List.of(
+                    new MemoryChart.Sample(0, 1 << 30), new MemoryChart.Sample(9000, 1 << 29))));
     List<MemoryChart.Lane> lanes =
         List.of(
             new MemoryChart.Lane(

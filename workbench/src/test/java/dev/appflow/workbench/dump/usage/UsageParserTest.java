@@ -113,7 +113,8 @@ class UsageParserTest {
 
   @Test
   void anUnreadableTimeIsLeftOutAndSaid() {
-    Captures captures = Samples.read(directory, events("2016-11-23 18:07:41", "2016-13-45 18:07:41"));
+    Captures captures =
+        Samples.read(directory, events("2016-11-23 18:07:41", "2016-13-45 18:07:41"));
 
     assertThat(captures.usage().screenUse().resumes()).hasSize(1);
     assertThat(captures.account().skippedLines())
