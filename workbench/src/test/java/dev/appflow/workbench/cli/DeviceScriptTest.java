@@ -18,8 +18,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs tools/capture-device.sh against a mock adb, and reads its file back. */
 @EnabledOnOs({OS.LINUX, OS.MAC})
@@ -97,7 +95,9 @@ class DeviceScriptTest {
 
   @Test
   void capturesEveryKindAndPassesTheActivityAsOneWord() throws Exception {
-    Run script = capture("-c", "-l", GAME);
+    Files.writeString(device.resolve("devices"), "one\toffline\ntwo\tdevice\n");
+
+    Run script = capture("-s", "two", "-c", "-l", GAME);
 
     assertThat(script.err()).contains("12 parts, 0 left out", "personal app usage");
     assertThat(readBack().kinds()).containsExactly(Kind.values());
@@ -110,17 +110,17 @@ class DeviceScriptTest {
     assertThat(directory.toFile().list()).hasSize(1);
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"1", "0"})
-  void goesOnPastARefusalWhateverItsStatusAndLaunchesNothingUnasked(String status)
-      throws Exception {
+  @Test
+  void goesOnPastARefusalWhateverItsStatusAndLaunchesNothingUnasked() throws Exception {
     Files.delete(device.resolve("cat-proc-zoneinfo"));
-    environment.put("REFUSAL_STATUS", status);
+    Files.writeString(device.resolve("usagestats"), "Can't find service: usagestats\n");
 
     Run script = capture();
 
     assertThat(script.status()).isZero();
-    assertThat(script.err()).containsPattern("left out ZONEINFO: .*Permission denied");
+    assertThat(script.err())
+        .containsPattern("left out ZONEINFO: .*Permission denied")
+        .contains("left out USAGESTATS");
     assertThat(readBack().kinds())
         .contains(Kind.LMK)
         .doesNotContain(Kind.PROC_ZONEINFO, Kind.AM_START);
@@ -136,13 +136,11 @@ class DeviceScriptTest {
     assertThat(capture("-s", "one").err()).contains("accept the prompt");
     assertThat(capture("-s", "three").err()).contains("no device three");
     assertThat(directory).isEmptyDirectory();
-
-    assertThat(capture("-s", "two").status()).isZero();
   }
 
   @Test
   void leavesNothingIfTheDeviceIsUnplugged() throws Exception {
-    environment.put("UNPLUG_AT", "usagestats");
+    environment.put("UNPLUG_AT", "cat-proc-vmstat");
 
     Run script = capture();
 

@@ -211,15 +211,15 @@ class ActivityParserTest {
   }
 
   @Test
-  void aCutGivesNoWrongValue() throws IOException {
+  void aCutGivesNoWrongValue() {
     String text = LMK + RECORDS + SORTED + EXITS;
     ActivityDump whole = read(text);
     Map<Integer, ListedProcess> processes = Maps.uniqueIndex(whole.processes(), ListedProcess::pid);
     Map<Integer, Exit> exits = Maps.uniqueIndex(whole.exits(), Exit::pid);
 
-    for (Captures cut : Dumps.cutEverywhere(directory, text)) {
-      assertThat(cut.activity().lmkdKills()).isIn(whole.lmkdKills(), OptionalLong.empty());
-      for (ListedProcess process : cut.activity().processes()) {
+    for (ActivityDump cut : Dumps.cutEverywhere(ActivityParser::new, text)) {
+      assertThat(cut.lmkdKills()).isIn(whole.lmkdKills(), OptionalLong.empty());
+      for (ListedProcess process : cut.processes()) {
         ListedProcess right = requireNonNull(processes.get(process.pid()));
         assertThat(process.user()).isEqualTo(right.user());
         assertThat(process.score()).isIn(right.score(), OptionalInt.empty());
@@ -227,7 +227,7 @@ class ActivityParserTest {
         assertThat(process.lastRssBytes()).isIn(right.lastRssBytes(), OptionalLong.empty());
         assertThat(process.sinceTopMs()).isIn(right.sinceTopMs(), OptionalLong.empty());
       }
-      for (Exit exit : cut.activity().exits()) {
+      for (Exit exit : cut.exits()) {
         Exit right = requireNonNull(exits.get(exit.pid()));
         assertThat(exit.importance()).isIn(right.importance(), OptionalInt.empty());
         assertThat(exit.pssBytes()).isIn(right.pssBytes(), OptionalLong.empty());

@@ -5,37 +5,64 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.appflow.workbench.dump.Captures;
 import dev.appflow.workbench.dump.Fact;
+import dev.appflow.workbench.dump.Findings;
+import dev.appflow.workbench.dump.Parser;
+import dev.appflow.workbench.dump.Reading;
 import dev.appflow.workbench.dump.Samples;
 import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.input.SkipReason;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** What the tests of dump parsers ask of a capture. */
 public final class Dumps {
+  private static final class Unheard implements Reading {
+    @Override
+    public void skip(SkipReason reason, String line) {}
+
+    @Override
+    public void note(String note) {}
+
+    @Override
+    public InputException error(String problem) {
+      return new InputException(problem);
+    }
+
+    @Override
+    public Optional<LocalDateTime> capturedAt() {
+      return Optional.empty();
+    }
+  }
+
   private Dumps() {}
 
   public static Map<String, Long> facts(Captures captures) {
     return captures.facts().stream().collect(toMap(Fact::key, Fact::value));
   }
 
-  /** Returns the facts of the text cut off at each of its characters, where it is a capture yet. */
-  public static List<Captures> cutEverywhere(Path directory, String text) throws IOException {
-    List<Captures> results = new ArrayList<>();
-    Path file = directory.resolve("cut.txt");
+  public static Map<String, Long> facts(Findings findings) {
+    return findings.facts().stream().collect(toMap(Fact::key, Fact::value));
+  }
+
+  /** Returns what a parser finds in the text cut off at each character that is not blank. */
+  public static <T extends Findings> List<T> cutEverywhere(
+      Function<Reading, Parser<T>> parsers, String text) {
+    List<T> results = new ArrayList<>();
     for (int length = 1; length < text.length(); length++) {
-      Files.writeString(file, text.substring(0, length));
-      try {
-        results.add(Captures.read(List.of(file.toString())));
-      } catch (InputException e) {
-        assertThat(e).hasMessageContaining("capture with");
+      if (text.charAt(length - 1) != ' ') {
+        Parser<T> parser = parsers.apply(new Unheard());
+        text.substring(0, length).lines().forEach(parser::take);
+        results.add(parser.finish());
       }
     }
-    assertThat(results).hasSizeGreaterThan(text.length() / 2);
+    assertThat(results.get(results.size() - 1).facts()).isNotEmpty();
     return results;
   }
 

@@ -224,16 +224,16 @@ class MeminfoParserTest {
   }
 
   @Test
-  void aCutGivesNoWrongSize() throws IOException {
+  void aCutGivesNoWrongSize() {
     Captures whole = Samples.read(directory, TABLE + LISTS);
     Map<Integer, ProcessMemory> byPid =
         Maps.uniqueIndex(whole.meminfo().processes(), ProcessMemory::pid);
 
-    for (Captures cut : Dumps.cutEverywhere(directory, TABLE + LISTS)) {
+    for (Meminfo cut : Dumps.cutEverywhere(MeminfoParser::new, TABLE + LISTS)) {
       Map<String, Long> totals = new HashMap<>(Dumps.facts(cut));
       totals.keySet().removeAll(Set.of("processes", "cached_processes", "pss_bytes"));
       assertThat(Dumps.facts(whole).entrySet()).containsAll(totals.entrySet());
-      for (ProcessMemory process : cut.meminfo().processes()) {
+      for (ProcessMemory process : cut.processes()) {
         ProcessMemory right = requireNonNull(byPid.get(process.pid()));
         assertThat(process.pssBytes()).isEqualTo(right.pssBytes());
         assertThat(process.user()).isEqualTo(right.user());

@@ -168,10 +168,10 @@ class ProcParserTest {
   }
 
   @Test
-  void aCutGivesNoWrongValue() throws IOException {
+  void aCutGivesNoWrongValue() {
     Map<String, Long> whole = Dumps.facts(Samples.read(directory, ALL));
 
-    for (Captures cut : Dumps.cutEverywhere(directory, ALL)) {
+    for (ProcFiles cut : Dumps.cutEverywhere(ProcParser::new, ALL)) {
       assertThat(whole.entrySet()).containsAll(Dumps.facts(cut).entrySet());
     }
   }
