@@ -3,6 +3,8 @@ package dev.appflow.workbench.timeline;
 import static java.util.Comparator.comparingInt;
 
 import com.google.common.base.CharMatcher;
+import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.Table;
 import dev.appflow.workbench.dump.logcat.Kill;
 import dev.appflow.workbench.dump.logcat.Kill.Killer;
 import java.util.EnumMap;
@@ -16,31 +18,28 @@ public final class KillSummary {
   /** The kills by one killer for one reason, whose figures are replaced by N. */
   public record Cause(Killer killer, String reason, KillCount count) {}
 
-  private record Words(Killer killer, String reason) {}
+  
 
   private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
 
   private final KillCount total = new KillCount();
   private final Map<Killer, KillCount> byKiller = new EnumMap<>(Killer.class);
-  private final Map<App, KillCount> byApp = new LinkedHashMap<>();
-  private final Map<Words, KillCount> byCause = new LinkedHashMap<>();
+  private final Table<Integer, String, KillCount> byApp = HashBasedTable.create();
+ private final Table<Killer, String, KillCount> byCause = HashBasedTable.create();
   private final List<Episode> storms;
   private final List<Episode> loops;
 
   KillSummary(List<Kill> kills) {
     StormFinder stormFinder = new StormFinder();
     LoopFinder loopFinder = new LoopFinder();
-    Map<Words, KillCount> byExactWords = new HashMap<>();
+    Map<String, String> patterns = new HashMap<>();
     for (Kill kill : kills) {
       boolean needless = KillRules.isNeedless(kill);
       total.add(kill, needless);
       byKiller.computeIfAbsent(kill.killer(), unused -> new KillCount()).add(kill, needless);
-      byApp
-          .computeIfAbsent(new App(kill.user(), kill.packageName()), unused -> new KillCount())
-          .add(kill, needless);
-      byExactWords
-          .computeIfAbsent(new Words(kill.killer(), kill.reason()), this::countOfCause)
-          .add(kill, needless);
+      countIn(byApp, kill.user(), kill.packageName()).add(kill, needless);
+String reason = KillRules.isUnderPressure(kill) ? kill.reason() : patterns.computeIfAbsent(kill.reason(), KillSummary::withoutFigures);
+countIn(byCause, kill.killer(), reason).add(kill, needless);
       stormFinder.take(kill);
       loopFinder.take(kill);
     }
@@ -58,8 +57,7 @@ public final class KillSummary {
 
   /** The commonest first. */
   public List<Cause> causes() {
-    return byCause.entrySet().stream()
-        .map(entry -> new Cause(entry.getKey().killer, entry.getKey().reason, entry.getValue()))
+    return byCause.cellSet().stream().map(cell -> new Cause(cell.getRowKey(), cell.getColumnKey(), cell.getValue()))
         .sorted(comparingInt(cause -> -cause.count.kills()))
         .toList();
   }
@@ -73,13 +71,22 @@ public final class KillSummary {
   }
 
   Map<App, KillCount> byApp() {
-    return byApp;
+    Map<App, KillCount> counts = new LinkedHashMap<>();
+ byApp.cellSet().forEach(cell -> counts.put(new App(cell.getRowKey(), cell.getColumnKey()), cell.getValue()));
+ return counts;
   }
 
-  private KillCount countOfCause(Words exact) {
-    // "empty #17" and "empty for 1800s" vary with each kill; "stop com.example.app2" is a name.
-    boolean hasFigures = exact.killer == Killer.ACTIVITY_MANAGER && exact.reason.indexOf('.') < 0;
-    String reason = hasFigures ? DIGITS.collapseFrom(exact.reason, 'N') : exact.reason;
-    return byCause.computeIfAbsent(new Words(exact.killer, reason), unused -> new KillCount());
+  private static <R> KillCount countIn(Table<R, String, KillCount> counts, R row, String name) {
+    KillCount count = counts.get(row, name);
+    if (count == null) {
+      count = new KillCount();
+      counts.put(row, name, count);
+    }
+    return count;
+  }
+
+  /** "empty #17" and "empty for 1800s" vary with each kill; "stop com.example.app2" is a name. */
+  private static String withoutFigures(String reason) {
+    return reason.indexOf('.') < 0 ? DIGITS.collapseFrom(reason, 'N') : reason;
   }
 }

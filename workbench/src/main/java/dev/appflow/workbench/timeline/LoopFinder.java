@@ -10,19 +10,19 @@ import java.util.Map;
 
 /** Finds the processes that were killed for memory, came back, and were killed again and again. */
 final class LoopFinder {
-  private record Victim(int user, String name) {}
+  
 
   private final List<Episode> loops = new ArrayList<>();
 
   /** The runs whose last victim is known to have come back. */
-  private final Map<Victim, Episode> runs = new LinkedHashMap<>();
+  private final Map<String, Episode> runs = new LinkedHashMap<>();
 
   void take(Kill kill) {
     if (kill.timeMs().isEmpty() || (runs.isEmpty() && kill.restart().isEmpty())) {
       return;
     }
     long timeMs = kill.timeMs().getAsLong();
-    Victim victim = new Victim(kill.user(), kill.process());
+    String victim = new App(kill.user(), kill.process()).label();
     Episode run = runs.remove(victim);
     boolean forMemory = KillRules.isForMemory(kill);
     if (run != null

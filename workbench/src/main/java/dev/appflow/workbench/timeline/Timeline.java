@@ -93,12 +93,13 @@ public final class Timeline {
 
   public Summary summarise() {
     KillSummary killed = new KillSummary(kills());
+ Map<App, KillCount> killsByApp = killed.byApp();
     Map<App, List<Launch>> byApp = new LinkedHashMap<>();
     for (Launch launch : launches) {
       App app = new App(launch.user(), launch.packageName());
       byApp.computeIfAbsent(app, unused -> new ArrayList<>()).add(launch);
     }
-    killed.byApp().keySet().forEach(app -> byApp.putIfAbsent(app, List.of()));
+    killsByApp.keySet().forEach(app -> byApp.putIfAbsent(app, List.of()));
     List<AppSummary> apps = new ArrayList<>();
     byApp.forEach(
         (app, own) -> {
@@ -107,7 +108,7 @@ public final class Timeline {
               new AppSummary(
                   app,
                   LaunchGroup.of(own),
-                  killed.byApp().getOrDefault(app, new KillCount()),
+                  killsByApp.getOrDefault(app, new KillCount()),
                   peak == null ? OptionalLong.empty() : OptionalLong.of(peak)));
         });
     apps.sort(WORST_FIRST);

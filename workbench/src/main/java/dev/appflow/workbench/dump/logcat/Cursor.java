@@ -103,18 +103,18 @@ final class Cursor {
   @CanIgnoreReturnValue
   int skipSpaces() {
     int start = at;
-    while (peek() == ' ' || peek() == '\t') {
-      at++;
-    }
+    int end = start;
+    while (end < text.length() && (text.charAt(end) == ' ' || text.charAt(end) == '\t')) { end++; }
+    at = end;
     return at - start;
   }
 
   @CanIgnoreReturnValue
   int skipDigits() {
     int start = at;
-    while (isAtDigit()) {
-      at++;
-    }
+    int end = start;
+    while (end < text.length() && isDigit(text.charAt(end))) { end++; }
+    at = end;
     return at - start;
   }
 
@@ -128,9 +128,9 @@ final class Cursor {
   long number() {
     int start = at;
     long value = 0;
-    while (isAtDigit()) {
-      value = value * 10 + (text.charAt(at++) - '0');
-    }
+    int end = start;
+ for (; end < text.length() && isDigit(text.charAt(end)); end++) { value = value * 10 + (text.charAt(end) - '0'); }
+ at = end;
     require(at > start && at - start <= MAX_DIGITS);
     return value;
   }
@@ -161,9 +161,9 @@ final class Cursor {
   /** Reads a Java name, with its dots. */
   String name() {
     int start = at;
-    while (peek() == '.' || (peek() > ' ' && Character.isJavaIdentifierPart(peek()))) {
-      at++;
-    }
+    int end = start;
+ while (end < text.length() && isInName(text.charAt(end))) { end++; }
+ at = end;
     require(at > start);
     return text.substring(start, at);
   }
@@ -172,7 +172,11 @@ final class Cursor {
     return text.substring(at).strip();
   }
 
-  static boolean isDigit(char c) {
+  private static boolean isInName(char c) {
+ return (c >= 'a' && c <= 'z') || c == '.' || (c > ' ' && Character.isJavaIdentifierPart(c));
+ }
+
+ static boolean isDigit(char c) {
     return c >= '0' && c <= '9';
   }
 }

@@ -1,7 +1,7 @@
 package dev.appflow.workbench.dump.logcat;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ final class Event {
     DMESG
   }
 
-  static final int BYTES = 36;
+  static final int COLUMNS = 9;
 
   /** Some time in 2106. */
   static final long MAX_TIME_MS = 1000L << 32;
@@ -26,61 +26,63 @@ final class Event {
   /** For a user, an oom_score_adj, a value or an extra. */
   static final int UNKNOWN = Short.MIN_VALUE;
 
-  private static final int TIME = 0;
-  private static final int PID = 8;
-  private static final int NAME = 12;
-  private static final int DETAIL = 16;
-  private static final int VALUE = 20;
-  private static final int EXTRA = 24;
-  private static final int USER = 28;
-  private static final int ADJ = 30;
-  private static final int TYPE = 32;
-  private static final int ORIGINS = 33;
-  private static final int SECTION = 34;
+  // The columns. The last holds the type, the origins and the section, from its low end.
+  private static final int TIME_HIGH = 0;
+  private static final int TIME_LOW = 1;
+  private static final int PID = 2;
+  private static final int NAME = 3;
+  private static final int DETAIL = 4;
+  private static final int VALUE = 5;
+  private static final int EXTRA = 6;
+  private static final int USER_AND_ADJ = 7;
+  private static final int LABELS = 8;
+
+  private static final int TYPE_MASK = 0xff;
+  private static final int ORIGINS_MASK = 0xff00;
+  private static final int ADJ_MASK = 0xffff;
 
   private static final EventType[] TYPES = EventType.values();
   private static final Restart.Cause[] CAUSES = Restart.Cause.values();
   private static final StartState[] STATES = StartState.values();
 
   private final Names names;
-  private final ByteBuffer rows;
+  private final int[] rows;
   private final int at;
 
-  Event(Names names, ByteBuffer rows, int at) {
+  Event(Names names, int[] rows, int at) {
     this.names = names;
     this.rows = rows;
     this.at = at;
   }
 
   void initialise(EventType type, Origin origin, int section) {
-    rows.put(at + TYPE, (byte) type.ordinal()).put(at + ORIGINS, (byte) (1 << origin.ordinal()));
-    rows.putShort(at + SECTION, (short) section);
+    rows[at + LABELS] = (section << 16) | bit(origin) | type.ordinal();
     user(UNKNOWN).adj(UNKNOWN).value(UNKNOWN).extra(UNKNOWN);
   }
 
   EventType type() {
-    return TYPES[rows.get(at + TYPE)];
+    return TYPES[labels() & TYPE_MASK];
   }
 
   /** The file, or the part of a bugreport. */
   int section() {
-    return rows.getShort(at + SECTION);
+    return labels() >>> 16;
   }
 
   boolean isFrom(Origin origin) {
-    return (rows.get(at + ORIGINS) & (1 << origin.ordinal())) != 0;
+    return (labels() & bit(origin)) != 0;
   }
 
   boolean sharesOriginWith(Event other) {
-    return (rows.get(at + ORIGINS) & other.rows.get(other.at + ORIGINS)) != 0;
+    return (labels() & other.labels() & ORIGINS_MASK) != 0;
   }
 
   /** Takes from another account of the same thing whatever this one lacks. */
   void absorb(Event twin) {
-    rows.put(at + ORIGINS, (byte) (rows.get(at + ORIGINS) | twin.rows.get(twin.at + ORIGINS)));
+    rows[at + LABELS] |= twin.labels() & ORIGINS_MASK;
     // A message has the reason in full, where killinfo has a code.
     if (detail().isEmpty() || (twin.isFrom(Origin.MESSAGE) && !twin.detail().isEmpty())) {
-      rows.putInt(at + DETAIL, twin.rows.getInt(twin.at + DETAIL));
+      rows[at + DETAIL] = twin.rows[twin.at + DETAIL];
     }
     if (twin.name().length() > name().length()) {
       nameAs(twin);
@@ -93,56 +95,56 @@ final class Event {
 
   /** Is negative for a line without a time, and then only says which line came first. */
   long timeMs() {
-    return rows.getLong(at + TIME);
+    return ((long) rows[at + TIME_HIGH] << 32) | Integer.toUnsignedLong(rows[at + TIME_LOW]);
   }
 
   void timeMs(long timeMs) {
-    rows.putLong(at + TIME, timeMs);
+    rows[at + TIME_HIGH] = (int) (timeMs >> 32); rows[at + TIME_LOW] = (int) timeMs;
   }
 
   int pid() {
-    return rows.getInt(at + PID);
+    return rows[at + PID];
   }
 
   @CanIgnoreReturnValue
   Event pid(int pid) {
-    rows.putInt(at + PID, pid);
+    rows[at + PID] = pid;
     return this;
   }
 
   int user() {
-    return rows.getShort(at + USER);
+    return rows[at + USER_AND_ADJ] >> 16;
   }
 
   @CanIgnoreReturnValue
   Event user(int user) {
-    rows.putShort(at + USER, (short) user);
+    rows[at + USER_AND_ADJ] = (user << 16) | (adj() & ADJ_MASK);
     return this;
   }
 
   /** The package of an activity, or the name of a process. */
   String name() {
-    return names.get(rows.getInt(at + NAME));
+    return names.get(rows[at + NAME]);
   }
 
   @CanIgnoreReturnValue
   Event name(String name) {
-    rows.putInt(at + NAME, names.idOf(name));
+    rows[at + NAME] = names.idOf(name);
     return this;
   }
 
   void nameAs(Event other) {
-    rows.putInt(at + NAME, other.rows.getInt(other.at + NAME));
+    rows[at + NAME] = other.rows[other.at + NAME];
   }
 
   /** The class of an activity, unless the type says otherwise. */
   String detail() {
-    return names.get(rows.getInt(at + DETAIL));
+    return names.get(rows[at + DETAIL]);
   }
 
   @CanIgnoreReturnValue
   Event detail(String detail) {
-    rows.putInt(at + DETAIL, names.idOf(detail));
+    rows[at + DETAIL] = names.idOf(detail);
     return this;
   }
 
@@ -152,32 +154,32 @@ final class Event {
   }
 
   int adj() {
-    return rows.getShort(at + ADJ);
+    return (short) rows[at + USER_AND_ADJ];
   }
 
   @CanIgnoreReturnValue
   Event adj(int adj) {
-    rows.putShort(at + ADJ, (short) adj);
+    rows[at + USER_AND_ADJ] = (user() << 16) | (adj & ADJ_MASK);
     return this;
   }
 
   int value() {
-    return rows.getInt(at + VALUE);
+    return rows[at + VALUE];
   }
 
   @CanIgnoreReturnValue
   Event value(int value) {
-    rows.putInt(at + VALUE, value);
+    rows[at + VALUE] = value;
     return this;
   }
 
   int extra() {
-    return rows.getInt(at + EXTRA);
+    return rows[at + EXTRA];
   }
 
   @CanIgnoreReturnValue
   Event extra(int extra) {
-    rows.putInt(at + EXTRA, extra);
+    rows[at + EXTRA] = extra;
     return this;
   }
 
@@ -199,19 +201,13 @@ final class Event {
 
   @Override
   public boolean equals(@Nullable Object object) {
-    if (!(object instanceof Event other)) {
-      return false;
-    }
-    for (int i = 0; i < TYPE; i += Long.BYTES) {
-      if (rows.getLong(at + i) != other.rows.getLong(other.at + i)) {
-        return false;
-      }
-    }
-    return type() == other.type() && sharesOriginWith(other);
-  }
+return object instanceof Event other && Arrays.equals(rows, at, at + LABELS, other.rows, other.at, other.at + LABELS) && type() == other.type() && sharesOriginWith(other); }
 
   @Override
   public int hashCode() {
-    return (pid() * 31 + rows.getInt(at + DETAIL)) * 31 + rows.get(at + TYPE);
-  }
+    return (pid() * 31 + rows[at + DETAIL]) * 31 + (labels() & TYPE_MASK); }
+
+ private int labels() { return rows[at + LABELS]; }
+
+ private static int bit(Origin origin) { return 0x100 << origin.ordinal(); }
 }

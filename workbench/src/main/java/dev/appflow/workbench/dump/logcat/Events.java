@@ -1,12 +1,11 @@
 package dev.appflow.workbench.dump.logcat;
 
 import dev.appflow.workbench.dump.Reading;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.EnumSet;
+import java.util.Set;
 
-/** The events of a log, in the order of its lines, at {@value Event#BYTES} bytes each. */
+
+/** The events of a log, in the order of its lines, at 36 bytes each. */
 final class Events {
   /** This many, and the arrays that sort them, fit a heap of 256 MB. */
   static final int MAX_SIZE = 3_000_000;
@@ -15,8 +14,9 @@ final class Events {
 
   private final Reading reading;
   private final Names names;
-  private final List<ByteBuffer> chunks = new ArrayList<>();
-  private int size;
+  private final int[][] chunks = new int[MAX_SIZE / CHUNK_ROWS + 1][];
+  private final Set<Event.Origin> origins = EnumSet.noneOf(Event.Origin.class);
+ private int size;
 
   Events(Reading reading) {
     this.reading = reading;
@@ -29,18 +29,21 @@ final class Events {
           "is past the limit of 3,000,000 activity, process and kill events; give a shorter log");
     }
     if (size % CHUNK_ROWS == 0) {
-      chunks.add(ByteBuffer.allocate(CHUNK_ROWS * Event.BYTES).order(ByteOrder.nativeOrder()));
+      chunks[size / CHUNK_ROWS] = new int[CHUNK_ROWS * Event.COLUMNS];
     }
     Event event = get(size++);
-    event.initialise(type, origin, section);
+    origins.add(origin); event.initialise(type, origin, section);
     return event;
   }
 
   Event get(int row) {
-    return new Event(names, chunks.get(row / CHUNK_ROWS), row % CHUNK_ROWS * Event.BYTES);
+    return new Event(names, chunks[row / CHUNK_ROWS], row % CHUNK_ROWS * Event.COLUMNS);
   }
 
-  int size() {
+  /** Whether any event is from there, which saves a search. */
+ boolean hasAnyFrom(Event.Origin origin) { return origins.contains(origin); }
+
+ int size() {
     return size;
   }
 }

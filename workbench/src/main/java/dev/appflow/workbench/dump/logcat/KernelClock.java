@@ -29,7 +29,8 @@ final class KernelClock {
     KernelClock clock = new KernelClock();
     // The kernel buffer goes first, since dmesg may have only its kills to go by.
     for (Origin origin : List.of(Origin.KERNEL_BUFFER, Origin.DMESG)) {
-      NavigableMap<Long, Long> offsets = measure(events, origin);
+      if (!events.hasAnyFrom(origin)) { continue; }
+ NavigableMap<Long, Long> offsets = measure(events, origin);
       if (offsets.values().stream().anyMatch(offsetMs -> offsetMs != 0)) {
         clock.offsetsMs.put(origin, offsets);
         clock.move(events, origin);
@@ -70,16 +71,16 @@ final class KernelClock {
 
   private static NavigableMap<Long, Long> measure(Events events, Origin origin) {
     PidTable kills = new PidTable();
-    boolean any = false;
+    
     for (int row = 0; row < events.size(); row++) {
       Event event = events.get(row);
       if (event.isFrom(origin) && event.timeMs() >= 0) {
         kills.put(event.pid(), row);
-        any = true;
+        
       }
     }
     Map<Integer, Long> offsetByKill = new HashMap<>();
-    for (int row = 0; any && row < events.size(); row++) {
+    for (int row = 0; row < events.size(); row++) {
       Event end = events.get(row);
       int killRow = kills.get(end.pid());
       if (killRow != PidTable.NONE && witnesses(end, events.get(killRow), origin)) {

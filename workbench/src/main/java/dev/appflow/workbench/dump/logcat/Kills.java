@@ -18,7 +18,7 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
   private static final long MAX_DYING_MS = 10_000;
   private static final int NONE = PidTable.NONE;
 
-  private record Victim(int user, String name) {}
+  
 
   private final Chronicle chronicle;
   private final Map<String, String> packages = new HashMap<>();
@@ -134,7 +134,7 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
   /** Finds each victim's last PSS sample and its next start. */
   private void link() {
     PidTable samples = new PidTable();
-    Map<Victim, Integer> dead = new HashMap<>();
+    Map<String, Integer> dead = new HashMap<>();
     int firstRelevant = 0;
     for (int i = 0, index = 0; i < chronicle.size(); i++) {
       Event event = chronicle.get(i);
@@ -143,7 +143,7 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
       if (event.type() == EventType.PSS) {
         samples.put(event.pid(), i);
       } else if (event.type() == EventType.PROCESS_START) {
-        ended = dead.remove(new Victim(userOf(event), event.name()));
+        ended = dead.remove(keyOf(event));
         if (!event.detail().isEmpty()) {
           packages.put(event.name(), packageOf(event));
         }
@@ -154,7 +154,7 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
         ended =
             event.name().isEmpty()
                 ? null
-                : dead.put(new Victim(userOf(event), event.name()), index);
+                : dead.put(keyOf(event), index);
         index++;
       }
       if (ended != null
@@ -189,7 +189,11 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
     };
   }
 
-  private static int userOf(Event event) {
+  private static String keyOf(Event event) {
+ return userOf(event) == 0 ? event.name() : event.user() + "/" + event.name();
+ }
+
+ private static int userOf(Event event) {
     return Math.max(0, event.user());
   }
 

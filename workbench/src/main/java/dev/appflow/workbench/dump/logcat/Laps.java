@@ -1,6 +1,7 @@
 package dev.appflow.workbench.dump.logcat;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -33,14 +34,11 @@ final class Laps {
   final int[] ends;
 
   Laps(Events events) {
-    int[] byTime = byTime(events);
+    BitSet sameAsLast = new BitSet(events.size());
+ int[] byTime = byTime(events, sameAsLast);
     int[] laps = new int[byTime.length];
     for (int from = 0, to; from < byTime.length; from = to) {
-      long timeMs = events.get(byTime[from]).timeMs();
-      to = from + 1;
-      while (to < byTime.length && events.get(byTime[to]).timeMs() == timeMs) {
-        to++;
-      }
+      to = sameAsLast.nextClearBit(from + 1);
       if (to - from > 1) {
         assignLaps(events, byTime, from, to, laps);
       }
@@ -65,12 +63,15 @@ final class Laps {
     }
   }
 
-  private static int[] byTime(Events events) {
+  /** Also marks the positions whose time is that of the position before. */
+ private static int[] byTime(Events events, BitSet sameAsLast) {
     long[] keys = new long[events.size()];
     Arrays.setAll(keys, row -> ((events.get(row).timeMs() - MIDDLE_MS) << ROW_BITS) | row);
     Arrays.sort(keys);
     int[] rows = new int[keys.length];
-    Arrays.setAll(rows, i -> (int) (keys[i] & ((1 << ROW_BITS) - 1)));
+    for (int i = 0; i < keys.length; i++) {
+ rows[i] = (int) (keys[i] & ((1 << ROW_BITS) - 1));
+ if (i > 0 && keys[i] >> ROW_BITS == keys[i - 1] >> ROW_BITS) { sameAsLast.set(i); } }
     return rows;
   }
 

@@ -1,7 +1,5 @@
 package dev.appflow.workbench.dump.logcat;
 
-import java.time.DateTimeException;
-import java.time.LocalDate;
 
 /** Finds the time, tag and message of a line, in whichever layout it is. One serves every line. */
 final class LogLine {
@@ -18,53 +16,46 @@ final class LogLine {
     DMESG
   }
 
-  enum Clock {
-    NONE,
-    DATE,
-    DATE_WITHOUT_YEAR,
-
-    /** Since 1970 or since the boot. */
-    SECONDS
-  }
-
   private static final int MAX_UID_LENGTH = 16;
 
+  // Columns of "12-31 23:59:59.999  1234  5678 I Tag".
+  private static final int USUAL_PID_END = 24;
+  private static final int USUAL_TAG_START = 33;
+
   private final Cursor in = new Cursor();
+  private final Cursor timeCursor = new Cursor();
+  private final Stamp stamp = new Stamp();
   private String text = "";
   private Layout layout = Layout.PLAIN;
-  private Clock clock = Clock.NONE;
-  private int year;
-  private int month;
-  private int day;
-  private long millis;
   private int tagStart;
   private int tagEnd;
   private boolean fromKernel;
+  private boolean timeIsRead;
 
   /** Returns whether the line starts with a header. If not, the other methods mean nothing. */
   boolean scan(String line) {
     text = line;
-    in.reset(line, 0);
-    in.skipSpaces();
+    timeIsRead = !isUsualThreadtime(line);
     layout = Layout.PLAIN;
-    fromKernel = false;
-    if (in.isAtDigit()) {
-      return scanTime() && scanAfterTime();
+    if (timeIsRead) {
+      return scanAnyLayout();
     }
-    if (in.peek() == '[' || in.peek() == '<') {
-      int start = in.position();
-      return scanDmesg() || scanLong(start);
-    }
-    clock = Clock.NONE;
-    return scanBrief();
+    fromKernel = line.charAt(USUAL_PID_END - 1) == '0' && line.charAt(USUAL_PID_END - 2) == ' ';
+    in.reset(line, USUAL_TAG_START);
+    return scanTagAndColon();
   }
 
   Layout layout() {
     return layout;
   }
 
-  Clock clock() {
-    return clock;
+  Stamp stamp() {
+    if (!timeIsRead) {
+      timeIsRead = true;
+      timeCursor.reset(text, 0);
+      stamp.scan(timeCursor);
+    }
+    return stamp;
   }
 
   /** Returns the cursor, at the start of the message. */
@@ -96,48 +87,33 @@ final class LogLine {
     return fromKernel;
   }
 
-  /** Returns the time, in {@link Years#TEMPLATE} if it has no year, or -1 for no such date. */
-  long timeMs() {
-    if (clock == Clock.SECONDS) {
-      return millis < Event.MAX_TIME_MS ? millis : -1;
-    }
-    try {
-      LocalDate date = LocalDate.of(clock == Clock.DATE ? year : Years.TEMPLATE, month, day);
-      // West of Greenwich, a clock that was never set starts on the last day of 1969.
-      long timeMs = Math.max(date.toEpochDay(), 0) * Years.DAY_MS + millis;
-      return timeMs < Event.MAX_TIME_MS ? timeMs : -1;
-    } catch (DateTimeException e) {
-      return -1;
-    }
+  /** Most lines are in logcat's default layout and are passed over, so their time is not read. */
+  private static boolean isUsualThreadtime(String line) {
+    return line.length() > USUAL_TAG_START
+        && line.charAt(2) == '-'
+        && line.charAt(8) == ':'
+        && line.charAt(14) == '.'
+        && Cursor.isDigit(line.charAt(USUAL_PID_END - 1))
+        && line.charAt(USUAL_PID_END) == ' '
+        && Cursor.isDigit(line.charAt(USUAL_TAG_START - 4))
+        && line.charAt(USUAL_TAG_START - 3) == ' '
+        && isLevel(line.charAt(USUAL_TAG_START - 2))
+        && line.charAt(USUAL_TAG_START - 1) == ' ';
   }
 
-  private boolean scanTime() {
-    long first = in.number();
-    long seconds = first;
-    clock = Clock.SECONDS;
-    if (in.take('-')) {
-      int second = in.count(31);
-      clock = in.take('-') ? Clock.DATE : Clock.DATE_WITHOUT_YEAR;
-      in.require(first <= 9999);
-      year = (int) first;
-      month = clock == Clock.DATE ? second : year;
-      day = clock == Clock.DATE ? in.count(31) : second;
-      in.expect(' ');
-      seconds = in.count(23) * 3600L;
-      in.expect(':');
-      seconds += in.count(59) * 60L;
-      in.expect(':');
-      seconds += in.count(60);
+  private boolean scanAnyLayout() {
+    in.reset(text, 0);
+    in.skipSpaces();
+    fromKernel = false;
+    if (in.isAtDigit()) {
+      return stamp.scan(in) && scanAfterTime();
     }
-    in.expect('.');
-    int fraction = (in.peek(0) - '0') * 100 + (in.peek(1) - '0') * 10 + (in.peek(2) - '0');
-    in.require(in.skipDigits() >= 3 && seconds < Long.MAX_VALUE / 1000);
-    millis = seconds * 1000 + fraction;
-    if (in.peek() == ' ' && (in.peek(1) == '+' || in.peek(1) == '-')) {
-      in.skip(2);
-      in.require(in.skipDigits() == 4);
+    if (in.peek() == '[' || in.peek() == '<') {
+      int start = in.position();
+      return scanDmesg() || scanLong(start);
     }
-    return in.isSound();
+    stamp.clear();
+    return scanBrief();
   }
 
   private boolean scanAfterTime() {
@@ -251,7 +227,7 @@ final class LogLine {
     in.retryFrom(start);
     in.expect('[');
     in.skipSpaces();
-    if (!scanTime() || !text.stripTrailing().endsWith(" ]")) {
+    if (!stamp.scan(in) || !text.stripTrailing().endsWith(" ]")) {
       return false;
     }
     int slash = text.indexOf('/', in.position());
@@ -270,7 +246,7 @@ final class LogLine {
     }
     in.expect('[');
     in.skipSpaces();
-    if (!scanTime() || clock != Clock.SECONDS || !in.take(']')) {
+    if (!stamp.scan(in) || stamp.clock() != Stamp.Clock.SECONDS || !in.take(']')) {
       return false;
     }
     tagStart = in.position();

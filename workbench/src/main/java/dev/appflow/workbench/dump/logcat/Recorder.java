@@ -3,7 +3,7 @@ package dev.appflow.workbench.dump.logcat;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.appflow.workbench.dump.Reading;
 import dev.appflow.workbench.dump.logcat.Event.Origin;
-import dev.appflow.workbench.dump.logcat.LogLine.Clock;
+import dev.appflow.workbench.dump.logcat.Stamp.Clock;
 import dev.appflow.workbench.dump.logcat.MemorySample.Gauge;
 import dev.appflow.workbench.input.SkipReason;
 import java.util.LinkedHashMap;
@@ -110,20 +110,21 @@ final class Recorder {
   }
 
   private boolean readTime() {
-    if (header.clock() == Clock.NONE) {
+    Stamp stamp = header.stamp();
+    if (stamp.clock() == Clock.NONE) {
       anyUntimed = true;
       timeMs = FIRST_UNTIMED + lines;
       return true;
     }
-    timeMs = header.timeMs();
+    timeMs = stamp.timeMs();
     if (timeMs < 0) {
       return false;
     }
-    if (header.clock() == Clock.DATE_WITHOUT_YEAR) {
+    if (stamp.clock() == Clock.DATE_WITHOUT_YEAR) {
       timeMs = years.leaveOpen(timeMs);
     } else if (timeMs > Log.MAX_UPTIME_MS) {
       years.seeDated(timeMs);
-      if (header.clock() == Clock.SECONDS) {
+      if (stamp.clock() == Clock.SECONDS) {
         reading.note("the log counts seconds since 1970, so its times are shown in UTC");
       }
     }
