@@ -1,6 +1,7 @@
 package dev.appflow.benchmarks;
 
 import com.google.errorprone.annotations.FormatMethod;
+import com.google.errorprone.annotations.FormatString;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -60,19 +61,34 @@ final class GeneratedLogcat {
     if (cold) {
       pids[app] = 2000 + nextPid++ % 30_000;
       event("am_proc_start", "[0,%d,%d,%s,top-activity,{%s}]", pids[app], 10_000 + app, name, main);
-      event("ActivityManager", "Start proc %d:%s/u0a%d for top-activity {%s}", pids[app], name, app, main);
+      event(
+          "ActivityManager",
+          "Start proc %d:%s/u0a%d for top-activity {%s}",
+          pids[app],
+          name,
+          app,
+          main);
       event("am_proc_bound", "[0,%d,%s]", pids[app], name);
     }
     event(cold ? "wm_restart_activity" : "wm_resume_activity", "[0,4711,%d,%s]", app, main);
     event("wm_set_resumed_activity", "[0,%s,resumeTopActivity]", main);
-    event(cold ? "wm_on_create_called" : "wm_on_restart_called", "[4711,%s.MainActivity,perform]", name);
+    event(
+        cold ? "wm_on_create_called" : "wm_on_restart_called",
+        "[4711,%s.MainActivity,perform]",
+        name);
     event("wm_on_resume_called", "[4711,%s.MainActivity,RESUME_ACTIVITY]", name);
     if (cold) {
       long ms = ChronoUnit.MILLIS.between(start, now);
       event("wm_activity_launch_time", "[0,4711,%s,%d]", main, ms);
       event("ActivityTaskManager", "Displayed %s: +%ds%dms", main, ms / 1000, ms % 1000);
     }
-    event("am_pss", "[%d,%d,%s,%d,0,0,0,0,2,9]", pids[app], 10_000 + app, name, random.nextInt(1 << 29));
+    event(
+        "am_pss",
+        "[%d,%d,%s,%d,0,0,0,0,2,9]",
+        pids[app],
+        10_000 + app,
+        name,
+        random.nextInt(1 << 29));
     now = now.plusSeconds(random.nextInt(20));
   }
 
@@ -95,7 +111,7 @@ final class GeneratedLogcat {
   }
 
   @FormatMethod
-  private void event(String tag, String format, Object... args) throws IOException {
+  private void event(String tag, @FormatString String format, Object... args) throws IOException {
     now = now.plus(random.nextInt(200), ChronoUnit.MILLIS);
     String header = TIME.format(now) + "  1200  1260 I ";
     line(header + tag + ": " + String.format(Locale.ROOT, format, args));

@@ -112,7 +112,9 @@ final class TimelineCharts {
               TimelineTables.heading(stage),
               bars.stream().map(bar -> bar.launches.shareOfMeanMs(stage)).toList()));
     }
+    // What the log lacks is mostly onCreate, so it goes before the first frame.
     parts.add(
+        parts.size() - 1,
         new BarChart.Part(
             "Not split", bars.stream().map(bar -> bar.launches.unsplit().meanMs()).toList()));
     parts.removeIf(part -> part.values().stream().allMatch(ms -> ms == 0));

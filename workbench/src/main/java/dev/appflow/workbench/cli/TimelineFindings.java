@@ -175,19 +175,17 @@ final class TimelineFindings {
     KillCount total = kills.total();
     AppSummary worst =
         Collections.max(result.summary().apps(), comparingInt(app -> app.kills().needless()));
-    List<String> outcomes = new ArrayList<>();
-    int byItself = total.needless() - total.needlessForUser();
-    if (total.needlessForUser() > 0) {
-      outcomes.add(whole(total.needlessForUser()) + " cost the user a cold launch");
-    }
-    if (byItself > 0) {
-      outcomes.add(whole(byItself) + " only made the process restart itself");
+    int byUser = total.needlessForUser();
+    int byItself = total.needless() - byUser;
+    String outcome =
+        format(
+            "%,d cost the user a cold launch, and %,d only made the process start again",
+            byUser, byItself);
+    if (byUser == 0 || byItself == 0) {
+      outcome = byUser == 0 ? "the process only started again" : "the user paid with a cold launch";
     }
     int most = worst.kills().needless();
-    return format(
-            "%s: %s.",
-            count(total.needless(), "needless kill", "needless kills"),
-            String.join(", and ", outcomes))
+    return format("%s: %s.", count(total.needless(), "needless kill", "needless kills"), outcome)
         + (most == 1 ? "" : format(" %s had the most, %,d.", worst.app().label(), most));
   }
 

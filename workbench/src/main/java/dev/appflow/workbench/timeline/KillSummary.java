@@ -7,6 +7,7 @@ import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.Table;
 import dev.appflow.workbench.dump.logcat.Kill;
 import dev.appflow.workbench.dump.logcat.Kill.Killer;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,14 +19,12 @@ public final class KillSummary {
   /** The kills by one killer for one reason, whose figures are replaced by N. */
   public record Cause(Killer killer, String reason, KillCount count) {}
 
-  
-
   private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
 
   private final KillCount total = new KillCount();
   private final Map<Killer, KillCount> byKiller = new EnumMap<>(Killer.class);
   private final Table<Integer, String, KillCount> byApp = HashBasedTable.create();
- private final Table<Killer, String, KillCount> byCause = HashBasedTable.create();
+  private final Table<Killer, String, KillCount> byCause = HashBasedTable.create();
   private final List<Episode> storms;
   private final List<Episode> loops;
 
@@ -38,8 +37,11 @@ public final class KillSummary {
       total.add(kill, needless);
       byKiller.computeIfAbsent(kill.killer(), unused -> new KillCount()).add(kill, needless);
       countIn(byApp, kill.user(), kill.packageName()).add(kill, needless);
-String reason = KillRules.isUnderPressure(kill) ? kill.reason() : patterns.computeIfAbsent(kill.reason(), KillSummary::withoutFigures);
-countIn(byCause, kill.killer(), reason).add(kill, needless);
+      String reason =
+          KillRules.isUnderPressure(kill)
+              ? kill.reason()
+              : patterns.computeIfAbsent(kill.reason(), KillSummary::withoutFigures);
+      countIn(byCause, kill.killer(), reason).add(kill, needless);
       stormFinder.take(kill);
       loopFinder.take(kill);
     }
@@ -57,9 +59,14 @@ countIn(byCause, kill.killer(), reason).add(kill, needless);
 
   /** The commonest first. */
   public List<Cause> causes() {
-    return byCause.cellSet().stream().map(cell -> new Cause(cell.getRowKey(), cell.getColumnKey(), cell.getValue()))
-        .sorted(comparingInt(cause -> -cause.count.kills()))
-        .toList();
+    List<Cause> causes = new ArrayList<>();
+    byCause
+        .rowMap()
+        .forEach(
+            (killer, row) ->
+                row.forEach((reason, count) -> causes.add(new Cause(killer, reason, count))));
+    causes.sort(comparingInt(cause -> -cause.count.kills()));
+    return causes;
   }
 
   public List<Episode> storms() {
@@ -72,8 +79,11 @@ countIn(byCause, kill.killer(), reason).add(kill, needless);
 
   Map<App, KillCount> byApp() {
     Map<App, KillCount> counts = new LinkedHashMap<>();
- byApp.cellSet().forEach(cell -> counts.put(new App(cell.getRowKey(), cell.getColumnKey()), cell.getValue()));
- return counts;
+    byApp
+        .rowMap()
+        .forEach(
+            (user, row) -> row.forEach((name, count) -> counts.put(new App(user, name), count)));
+    return counts;
   }
 
   private static <R> KillCount countIn(Table<R, String, KillCount> counts, R row, String name) {

@@ -10,7 +10,6 @@ import java.util.Map;
 
 /** Finds the processes that were killed for memory, came back, and were killed again and again. */
 final class LoopFinder {
-  
 
   private final List<Episode> loops = new ArrayList<>();
 

@@ -93,7 +93,7 @@ public final class Timeline {
 
   public Summary summarise() {
     KillSummary killed = new KillSummary(kills());
- Map<App, KillCount> killsByApp = killed.byApp();
+    Map<App, KillCount> killsByApp = killed.byApp();
     Map<App, List<Launch>> byApp = new LinkedHashMap<>();
     for (Launch launch : launches) {
       App app = new App(launch.user(), launch.packageName());

@@ -104,7 +104,9 @@ final class Cursor {
   int skipSpaces() {
     int start = at;
     int end = start;
-    while (end < text.length() && (text.charAt(end) == ' ' || text.charAt(end) == '\t')) { end++; }
+    while (end < text.length() && (text.charAt(end) == ' ' || text.charAt(end) == '\t')) {
+      end++;
+    }
     at = end;
     return at - start;
   }
@@ -113,7 +115,9 @@ final class Cursor {
   int skipDigits() {
     int start = at;
     int end = start;
-    while (end < text.length() && isDigit(text.charAt(end))) { end++; }
+    while (end < text.length() && isDigit(text.charAt(end))) {
+      end++;
+    }
     at = end;
     return at - start;
   }
@@ -129,8 +133,10 @@ final class Cursor {
     int start = at;
     long value = 0;
     int end = start;
- for (; end < text.length() && isDigit(text.charAt(end)); end++) { value = value * 10 + (text.charAt(end) - '0'); }
- at = end;
+    for (; end < text.length() && isDigit(text.charAt(end)); end++) {
+      value = value * 10 + (text.charAt(end) - '0');
+    }
+    at = end;
     require(at > start && at - start <= MAX_DIGITS);
     return value;
   }
@@ -162,8 +168,10 @@ final class Cursor {
   String name() {
     int start = at;
     int end = start;
- while (end < text.length() && isInName(text.charAt(end))) { end++; }
- at = end;
+    while (end < text.length() && isInName(text.charAt(end))) {
+      end++;
+    }
+    at = end;
     require(at > start);
     return text.substring(start, at);
   }
@@ -173,10 +181,10 @@ final class Cursor {
   }
 
   private static boolean isInName(char c) {
- return (c >= 'a' && c <= 'z') || c == '.' || (c > ' ' && Character.isJavaIdentifierPart(c));
- }
+    return (c >= 'a' && c <= 'z') || c == '.' || (c > ' ' && Character.isJavaIdentifierPart(c));
+  }
 
- static boolean isDigit(char c) {
+  static boolean isDigit(char c) {
     return c >= '0' && c <= '9';
   }
 }

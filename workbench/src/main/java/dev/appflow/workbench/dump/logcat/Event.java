@@ -99,7 +99,8 @@ final class Event {
   }
 
   void timeMs(long timeMs) {
-    rows[at + TIME_HIGH] = (int) (timeMs >> 32); rows[at + TIME_LOW] = (int) timeMs;
+    rows[at + TIME_HIGH] = (int) (timeMs >> 32);
+    rows[at + TIME_LOW] = (int) timeMs;
   }
 
   int pid() {
@@ -201,13 +202,22 @@ final class Event {
 
   @Override
   public boolean equals(@Nullable Object object) {
-return object instanceof Event other && Arrays.equals(rows, at, at + LABELS, other.rows, other.at, other.at + LABELS) && type() == other.type() && sharesOriginWith(other); }
+    return object instanceof Event other
+        && Arrays.equals(rows, at, at + LABELS, other.rows, other.at, other.at + LABELS)
+        && type() == other.type()
+        && sharesOriginWith(other);
+  }
 
   @Override
   public int hashCode() {
-    return (pid() * 31 + rows[at + DETAIL]) * 31 + (labels() & TYPE_MASK); }
+    return (pid() * 31 + rows[at + DETAIL]) * 31 + (labels() & TYPE_MASK);
+  }
 
- private int labels() { return rows[at + LABELS]; }
+  private int labels() {
+    return rows[at + LABELS];
+  }
 
- private static int bit(Origin origin) { return 0x100 << origin.ordinal(); }
+  private static int bit(Origin origin) {
+    return 0x100 << origin.ordinal();
+  }
 }

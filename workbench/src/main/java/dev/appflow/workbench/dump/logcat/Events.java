@@ -4,7 +4,6 @@ import dev.appflow.workbench.dump.Reading;
 import java.util.EnumSet;
 import java.util.Set;
 
-
 /** The events of a log, in the order of its lines, at 36 bytes each. */
 final class Events {
   /** This many, and the arrays that sort them, fit a heap of 256 MB. */
@@ -16,7 +15,7 @@ final class Events {
   private final Names names;
   private final int[][] chunks = new int[MAX_SIZE / CHUNK_ROWS + 1][];
   private final Set<Event.Origin> origins = EnumSet.noneOf(Event.Origin.class);
- private int size;
+  private int size;
 
   Events(Reading reading) {
     this.reading = reading;
@@ -32,7 +31,8 @@ final class Events {
       chunks[size / CHUNK_ROWS] = new int[CHUNK_ROWS * Event.COLUMNS];
     }
     Event event = get(size++);
-    origins.add(origin); event.initialise(type, origin, section);
+    origins.add(origin);
+    event.initialise(type, origin, section);
     return event;
   }
 
@@ -41,9 +41,11 @@ final class Events {
   }
 
   /** Whether any event is from there, which saves a search. */
- boolean hasAnyFrom(Event.Origin origin) { return origins.contains(origin); }
+  boolean hasAnyFrom(Event.Origin origin) {
+    return origins.contains(origin);
+  }
 
- int size() {
+  int size() {
     return size;
   }
 }

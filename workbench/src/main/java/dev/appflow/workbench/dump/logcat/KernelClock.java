@@ -29,8 +29,10 @@ final class KernelClock {
     KernelClock clock = new KernelClock();
     // The kernel buffer goes first, since dmesg may have only its kills to go by.
     for (Origin origin : List.of(Origin.KERNEL_BUFFER, Origin.DMESG)) {
-      if (!events.hasAnyFrom(origin)) { continue; }
- NavigableMap<Long, Long> offsets = measure(events, origin);
+      if (!events.hasAnyFrom(origin)) {
+        continue;
+      }
+      NavigableMap<Long, Long> offsets = measure(events, origin);
       if (offsets.values().stream().anyMatch(offsetMs -> offsetMs != 0)) {
         clock.offsetsMs.put(origin, offsets);
         clock.move(events, origin);
@@ -71,12 +73,11 @@ final class KernelClock {
 
   private static NavigableMap<Long, Long> measure(Events events, Origin origin) {
     PidTable kills = new PidTable();
-    
+
     for (int row = 0; row < events.size(); row++) {
       Event event = events.get(row);
       if (event.isFrom(origin) && event.timeMs() >= 0) {
         kills.put(event.pid(), row);
-        
       }
     }
     Map<Integer, Long> offsetByKill = new HashMap<>();
@@ -85,7 +86,8 @@ final class KernelClock {
       int killRow = kills.get(end.pid());
       if (killRow != PidTable.NONE && witnesses(end, events.get(killRow), origin)) {
         // The kill is put just before the death, and so before any restart.
-        long offsetMs = end.timeMs() - 1 - events.get(killRow).timeMs();
+        long wallMs = end.timeMs() - (end.type() == EventType.DEATH ? 1 : 0);
+        long offsetMs = wallMs - events.get(killRow).timeMs();
         offsetByKill.merge(killRow, offsetMs, (a, b) -> Math.abs(a) <= Math.abs(b) ? a : b);
       }
     }

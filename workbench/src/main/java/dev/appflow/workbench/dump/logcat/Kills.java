@@ -18,8 +18,6 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
   private static final long MAX_DYING_MS = 10_000;
   private static final int NONE = PidTable.NONE;
 
-  
-
   private final Chronicle chronicle;
   private final Map<String, String> packages = new HashMap<>();
 
@@ -151,10 +149,7 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
         int sample = samples.get(event.pid());
         boolean sampled = sample >= firstRelevant && isSameProcess(chronicle.get(sample), event);
         pssSamples[index] = sampled ? sample : NONE;
-        ended =
-            event.name().isEmpty()
-                ? null
-                : dead.put(keyOf(event), index);
+        ended = event.name().isEmpty() ? null : dead.put(keyOf(event), index);
         index++;
       }
       if (ended != null
@@ -190,10 +185,10 @@ final class Kills extends AbstractList<Kill> implements RandomAccess {
   }
 
   private static String keyOf(Event event) {
- return userOf(event) == 0 ? event.name() : event.user() + "/" + event.name();
- }
+    return userOf(event) == 0 ? event.name() : event.user() + "/" + event.name();
+  }
 
- private static int userOf(Event event) {
+  private static int userOf(Event event) {
     return Math.max(0, event.user());
   }
 

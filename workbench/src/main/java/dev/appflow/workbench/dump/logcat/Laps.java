@@ -35,7 +35,7 @@ final class Laps {
 
   Laps(Events events) {
     BitSet sameAsLast = new BitSet(events.size());
- int[] byTime = byTime(events, sameAsLast);
+    int[] byTime = byTime(events, sameAsLast);
     int[] laps = new int[byTime.length];
     for (int from = 0, to; from < byTime.length; from = to) {
       to = sameAsLast.nextClearBit(from + 1);
@@ -64,14 +64,17 @@ final class Laps {
   }
 
   /** Also marks the positions whose time is that of the position before. */
- private static int[] byTime(Events events, BitSet sameAsLast) {
+  private static int[] byTime(Events events, BitSet sameAsLast) {
     long[] keys = new long[events.size()];
     Arrays.setAll(keys, row -> ((events.get(row).timeMs() - MIDDLE_MS) << ROW_BITS) | row);
     Arrays.sort(keys);
     int[] rows = new int[keys.length];
     for (int i = 0; i < keys.length; i++) {
- rows[i] = (int) (keys[i] & ((1 << ROW_BITS) - 1));
- if (i > 0 && keys[i] >> ROW_BITS == keys[i - 1] >> ROW_BITS) { sameAsLast.set(i); } }
+      rows[i] = (int) (keys[i] & ((1 << ROW_BITS) - 1));
+      if (i > 0 && keys[i] >> ROW_BITS == keys[i - 1] >> ROW_BITS) {
+        sameAsLast.set(i);
+      }
+    }
     return rows;
   }
 

@@ -1,6 +1,5 @@
 package dev.appflow.workbench.dump.logcat;
 
-
 /** Finds the time, tag and message of a line, in whichever layout it is. One serves every line. */
 final class LogLine {
   enum Layout {

@@ -32,7 +32,9 @@ final class Stamp {
 
   /** Returns the time, in {@link Years#TEMPLATE} if it has no year, or -1 for no such date. */
   long timeMs() {
-    if (!sound) { return -1; }
+    if (!sound) {
+      return -1;
+    }
     if (clock == Clock.SECONDS) {
       return millis < Event.MAX_TIME_MS ? millis : -1;
     }
@@ -75,7 +77,6 @@ final class Stamp {
       in.require(in.skipDigits() == 4);
     }
     sound = in.isSound();
- return sound;
+    return sound;
   }
-
 }
