@@ -58,7 +58,7 @@ final class TimelinePage {
     return new Page(
         findings.conclusion(),
         Page.Basis.MEASURED,
-        "Launches and kills in " + result.captures().account().name(),
+        "Launches and kills in " + SettingWords.withoutFolders(result.captures().account().name()),
         findings.findings(),
         figures(result.summary().launches(), result.summary().kills()),
         sections,

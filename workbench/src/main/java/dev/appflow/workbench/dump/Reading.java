@@ -16,6 +16,11 @@ public interface Reading {
   /** Returns the error for a limit that the current line passes. */
   InputException error(String problem);
 
+  /**
+   * Whether the current line is a file's last and has no line end, so that it may be incomplete.
+   */
+  boolean isCutOff();
+
   /** The device's wall clock in the latest bugreport header so far. */
   Optional<LocalDateTime> capturedAt();
 }

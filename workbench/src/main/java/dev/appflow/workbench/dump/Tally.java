@@ -78,6 +78,11 @@ final class Tally implements Reading {
   }
 
   @Override
+  public boolean isCutOff() {
+    return current != null && current.endedMidLine();
+  }
+
+  @Override
   public Optional<LocalDateTime> capturedAt() {
     return Optional.ofNullable(capturedAt);
   }

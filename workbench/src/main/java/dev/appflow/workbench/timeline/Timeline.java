@@ -8,6 +8,7 @@ import dev.appflow.workbench.dump.Captures;
 import dev.appflow.workbench.dump.logcat.Kill;
 import dev.appflow.workbench.dump.logcat.Log;
 import dev.appflow.workbench.history.SystemApps;
+import dev.appflow.workbench.input.HeapLimit;
 import dev.appflow.workbench.input.InputException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,7 +22,7 @@ import java.util.function.Supplier;
 
 /** The launches and kills that captures of one device show. */
 public final class Timeline {
-  static final int MAX_LAUNCHES = 500_000;
+  private static final HeapLimit LAUNCHES = HeapLimit.inSmallHeap(500_000, "launches");
 
   private static final Comparator<AppSummary> WORST_FIRST =
       comparingInt((AppSummary app) -> -app.launches().totals().slowCount())
@@ -47,17 +48,15 @@ public final class Timeline {
   /**
    * Returns the timeline, which may be empty.
    *
-   * @throws InputException if there are over {@value #MAX_LAUNCHES} launches
+   * @throws InputException if there are more launches than the heap allows
    */
   public static Timeline of(Captures captures) {
     Log log = captures.log();
     List<Launch> all = new ArrayList<>();
     log.forEachSwitch(
         change -> {
-          if (all.size() == MAX_LAUNCHES) {
-            throw new InputException(
-                captures.account().name()
-                    + ": is past the limit of 500,000 launches; give a shorter log");
+          if (all.size() == LAUNCHES.most()) {
+            throw new InputException(captures.account().name() + ": " + LAUNCHES.problem());
           }
           all.add(new Launch(change));
         });

@@ -11,7 +11,8 @@ const GIB = 2 ** 30;
 const LANE_PX = 20;
 
 /** A name keeps its colour in every chart of the page. */
-const colours = new Map([['stock', PALETTE[1]], ['lru', PALETTE[1]], ['appflow', PALETTE[0]], ['default', PALETTE[0]]]);
+const colours = new Map([['stock', PALETTE[1]], ['lru', PALETTE[1]], ['appflow', PALETTE[0]], ['default', PALETTE[0]],
+  ['Not split', '#c9cfd8']]);
 function colourOf(name, neighbours) {
   if (!colours.has(name)) {
     const taken = neighbours.map(other => colours.get(other.name));
@@ -131,7 +132,7 @@ function memory({stacked, series, lanes}, {min, max, topBytes}) {
     }],
     xAxis: [{...time, show: false}, {...time, gridIndex: 1, axisPointer: {show: false}}],
     yAxis: [
-      {show: plotPx > 0, max: stacked ? topBytes / GIB : null, axisLabel: {showMaxLabel: !stacked, formatter: gib => `${number(gib, 2)} GiB`}},
+      {show: plotPx > 0, max: stacked ? topBytes / GIB : null, axisLabel: {showMaxLabel: !stacked, formatter: gib => (gib > 0 && gib < 1 ? `${number(gib * 1024)} MiB` : `${number(gib, 2)} GiB`)}},
       {
         type: 'category', gridIndex: 1, inverse: true, axisTick: {show: false}, axisLine: {show: false},
         axisLabel: {interval: 0}, splitArea: {show: true},

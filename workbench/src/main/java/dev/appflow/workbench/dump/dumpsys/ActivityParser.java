@@ -35,6 +35,7 @@ public final class ActivityParser implements Parser<ActivityDump> {
     }
   }
 
+  private final Reading reading;
   private final ProcessLists processes;
   private final ExitRecords exits;
   private Part part = Part.NONE;
@@ -42,18 +43,14 @@ public final class ActivityParser implements Parser<ActivityDump> {
   private boolean hasExitInfo;
   private OptionalLong lmkdKills = OptionalLong.empty();
 
-  /** It counts once another line follows, which shows that its digits are all there. */
-  private OptionalLong unconfirmedKills = OptionalLong.empty();
-
   public ActivityParser(Reading reading) {
+    this.reading = reading;
     processes = new ProcessLists(reading);
     exits = new ExitRecords(reading);
   }
 
   @Override
   public boolean take(String line) {
-    lmkdKills = Sizes.either(unconfirmedKills, lmkdKills);
-    unconfirmedKills = OptionalLong.empty();
     String text = line.strip();
     if (text.isEmpty()) {
       return false;
@@ -76,7 +73,6 @@ public final class ActivityParser implements Parser<ActivityDump> {
 
   @Override
   public void startSection(String title) {
-    unconfirmedKills = OptionalLong.empty();
     startPart(Part.NONE);
   }
 
@@ -97,9 +93,12 @@ public final class ActivityParser implements Parser<ActivityDump> {
       return false;
     }
     Matcher kills = LMKD_KILLS.matcher(text);
-    if (kills.matches()) {
-      unconfirmedKills = OptionalLong.of(Long.parseLong(kills.group(1)));
+    if (!kills.matches()) {
+      return false;
     }
-    return unconfirmedKills.isPresent();
+    if (!reading.isCutOff()) {
+      lmkdKills = OptionalLong.of(Long.parseLong(kills.group(1)));
+    }
+    return true;
   }
 }

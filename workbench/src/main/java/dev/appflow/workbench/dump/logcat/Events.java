@@ -1,31 +1,37 @@
 package dev.appflow.workbench.dump.logcat;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.appflow.workbench.dump.Reading;
+import dev.appflow.workbench.input.HeapLimit;
 import java.util.EnumSet;
 import java.util.Set;
 
 /** The events of a log, in the order of its lines, at 36 bytes each. */
 final class Events {
-  /** This many, and the arrays that sort them, fit a heap of 256 MB. */
-  static final int MAX_SIZE = 3_000_000;
+  /** Leaves room for the arrays that sort them. */
+  static final HeapLimit LIMIT =
+      HeapLimit.inSmallHeap(3_000_000, "activity, process and kill events");
 
   private static final int CHUNK_ROWS = 1 << 12;
 
   private final Reading reading;
   private final Names names;
-  private final int[][] chunks = new int[MAX_SIZE / CHUNK_ROWS + 1][];
+  private final HeapLimit limit;
+  private final int[][] chunks;
   private final Set<Event.Origin> origins = EnumSet.noneOf(Event.Origin.class);
   private int size;
 
-  Events(Reading reading) {
+  Events(Reading reading, HeapLimit limit) {
+    this.limit = limit;
+    chunks = new int[limit.most() / CHUNK_ROWS + 1][];
     this.reading = reading;
     names = new Names(reading);
   }
 
+  @CanIgnoreReturnValue
   Event add(EventType type, Event.Origin origin, int section) {
-    if (size == MAX_SIZE) {
-      throw reading.error(
-          "is past the limit of 3,000,000 activity, process and kill events; give a shorter log");
+    if (size == limit.most()) {
+      throw reading.error(limit.problem());
     }
     if (size % CHUNK_ROWS == 0) {
       chunks[size / CHUNK_ROWS] = new int[CHUNK_ROWS * Event.COLUMNS];

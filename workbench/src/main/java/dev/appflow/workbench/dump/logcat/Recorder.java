@@ -37,7 +37,7 @@ final class Recorder {
 
   Recorder(Reading reading) {
     this.reading = reading;
-    events = new Events(reading);
+    events = new Events(reading, Events.LIMIT);
   }
 
   static int userOf(int uid) {

@@ -96,6 +96,11 @@ class ActivityParserTest {
   }
 
   @Test
+  void anLmkDumpMayEndAtItsTotal() {
+    assertThat(read(LMK.substring(0, LMK.indexOf("317\n") + 4)).lmkdKills()).hasValue(317);
+  }
+
+  @Test
   void joinsARecordWithTheListsThatRepeatIt() {
     List<ListedProcess> processes = read(RECORDS + SORTED + RAW).processes();
 

@@ -7,40 +7,19 @@ import dev.appflow.workbench.dump.Captures;
 import dev.appflow.workbench.dump.Fact;
 import dev.appflow.workbench.dump.Findings;
 import dev.appflow.workbench.dump.Parser;
+import dev.appflow.workbench.dump.QuietReading;
 import dev.appflow.workbench.dump.Reading;
 import dev.appflow.workbench.dump.Samples;
-import dev.appflow.workbench.input.InputException;
-import dev.appflow.workbench.input.SkipReason;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** What the tests of dump parsers ask of a capture. */
 public final class Dumps {
-  private static final class Unheard implements Reading {
-    @Override
-    public void skip(SkipReason reason, String line) {}
-
-    @Override
-    public void note(String note) {}
-
-    @Override
-    public InputException error(String problem) {
-      return new InputException(problem);
-    }
-
-    @Override
-    public Optional<LocalDateTime> capturedAt() {
-      return Optional.empty();
-    }
-  }
-
   private Dumps() {}
 
   public static Map<String, Long> facts(Captures captures) {
@@ -57,8 +36,9 @@ public final class Dumps {
     List<T> results = new ArrayList<>();
     for (int length = 1; length < text.length(); length++) {
       if (text.charAt(length - 1) != ' ') {
-        Parser<T> parser = parsers.apply(new Unheard());
-        text.substring(0, length).lines().forEach(parser::take);
+        QuietReading reading = new QuietReading();
+        Parser<T> parser = parsers.apply(reading);
+        reading.feed(text.substring(0, length), parser);
         results.add(parser.finish());
       }
     }

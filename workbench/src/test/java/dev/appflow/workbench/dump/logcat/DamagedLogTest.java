@@ -3,13 +3,10 @@ package dev.appflow.workbench.dump.logcat;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.appflow.workbench.dump.Reading;
-import dev.appflow.workbench.input.InputException;
-import dev.appflow.workbench.input.SkipReason;
-import java.time.LocalDateTime;
+import dev.appflow.workbench.dump.QuietReading;
+import dev.appflow.workbench.input.HeapLimit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -31,24 +28,6 @@ class DamagedLogTest {
           "wm_activity_launch_time: [10,7,org.demo.mail/.Main,1234,2345]",
           "wm_set_resumed_activity: [10,org.demo.mail/.Main,resume]",
           "sysui_multi_action: [319,9,322,1234,757,761,758,9,806,org.demo.mail,871,org.demo.mail.Main]");
-
-  private static final class Quiet implements Reading {
-    @Override
-    public void skip(SkipReason reason, String line) {}
-
-    @Override
-    public void note(String note) {}
-
-    @Override
-    public InputException error(String problem) {
-      return new InputException(problem);
-    }
-
-    @Override
-    public Optional<LocalDateTime> capturedAt() {
-      return Optional.empty();
-    }
-  }
 
   @Test
   void aLineCutAnywhereGivesNoValueThatTheWholeLineLacks() {
@@ -90,18 +69,18 @@ class DamagedLogTest {
 
   @Test
   void tooManyEventsAreRefused() {
-    LogcatParser parser = new LogcatParser(new Quiet());
-    String line = "1.000 1 1 I wm_boot_animation_done: 1";
-    for (int i = 0; i < Events.MAX_SIZE; i++) {
-      parser.take(line);
+    Events events = new Events(new QuietReading(), new HeapLimit(5000, "events"));
+    Runnable add = () -> events.add(EventType.values()[0], Event.Origin.values()[0], 0);
+    for (int i = 0; i < 5000; i++) {
+      add.run();
     }
 
-    assertThatThrownBy(() -> parser.take(line)).hasMessageContaining("limit of 3,000,000");
+    assertThatThrownBy(add::run).hasMessageContaining("limit of 5,000 events");
   }
 
   @Test
   void tooManyNamesAreRefused() {
-    LogcatParser parser = new LogcatParser(new Quiet());
+    LogcatParser parser = new LogcatParser(new QuietReading());
     String name = "n".repeat(60_000);
 
     assertThatThrownBy(
@@ -114,7 +93,7 @@ class DamagedLogTest {
   }
 
   private static Log parse(List<String> lines) {
-    LogcatParser parser = new LogcatParser(new Quiet());
+    LogcatParser parser = new LogcatParser(new QuietReading());
     lines.forEach(parser::take);
     return parser.finish();
   }
