@@ -70,7 +70,7 @@ class DamagedLogTest {
   @Test
   void tooManyEventsAreRefused() {
     Events events = new Events(new QuietReading(), new HeapLimit(5000, "events"));
-    Runnable add = () -> events.add(EventType.values()[0], Event.Origin.values()[0], 0);
+    Runnable add = () -> events.add(EventType.INTENT, Event.Origin.MESSAGE, 0);
     for (int i = 0; i < 5000; i++) {
       add.run();
     }
