@@ -1,5 +1,6 @@
 package dev.appflow.workbench.cli;
 
+import dev.appflow.workbench.timeline.KillRules;
 import static java.util.Comparator.comparingLong;
 
 import dev.appflow.workbench.model.AppSpec;
@@ -17,9 +18,6 @@ import java.util.function.Function;
 
 /** How each app fared in each of several runs of the same launches. */
 final class AppOutcomes {
-  /** A kill after which the user is back this soon bought little, and cost a cold launch. */
-  static final long SOON_MS = 5 * 60_000;
-
   /** One app's totals in one run. */
   static final class Outcome {
     long launches;
@@ -95,13 +93,13 @@ final class AppOutcomes {
         if (!launch.failed()) {
           outcome.finished++;
           outcome.waitUs += launch.durationUs();
-          outcome.overOneSecond += launch.durationUs() > 1_000_000 ? 1 : 0;
+          outcome.overOneSecond += launch.isSlow() ? 1 : 0;
         }
       }
       for (Recording.Kill kill : recording.kills()) {
         Outcome outcome = outcomes.computeIfAbsent(kill.app(), unused -> new Outcome());
         outcome.kills++;
-        outcome.reopenedSoon += kill.reopenedAfterMs().orElse(Long.MAX_VALUE) <= SOON_MS ? 1 : 0;
+        outcome.reopenedSoon += kill.reopenedAfterMs().orElse(Long.MAX_VALUE) <= KillRules.USER_RETURN_MS ? 1 : 0;
       }
     }
     return outcomes;

@@ -111,7 +111,7 @@ final class ClassesCommand implements Runnable {
 
   @Mixin private ClassesOutputs outputs = new ClassesOutputs();
   @Mixin private FormatOption format = new FormatOption();
-  @Mixin private ClassesWeights weights = new ClassesWeights();
+  @Mixin private WeightOptions weights = new WeightOptions();
 
   @Override
   public void run() {

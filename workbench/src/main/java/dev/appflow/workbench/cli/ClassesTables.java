@@ -159,6 +159,6 @@ final class ClassesTables {
   }
 
   private static String percent(double ratio) {
-    return PlanFigures.format("%.1f%%", 100 * ratio);
+    return Words.format("%.1f%%", 100 * ratio);
   }
 }

@@ -1,7 +1,7 @@
 package dev.appflow.workbench.cli;
 
 import static dev.appflow.workbench.cli.JsonValues.rounded;
-import static dev.appflow.workbench.cli.PlanFigures.format;
+import static dev.appflow.workbench.cli.Words.format;
 import static dev.appflow.workbench.cli.PlanFigures.size;
 
 import com.google.gson.JsonArray;

@@ -1,5 +1,6 @@
 package dev.appflow.workbench.cli;
 
+import dev.appflow.workbench.timeline.KillRules;
 import static dev.appflow.workbench.cli.TextTable.count;
 import static dev.appflow.workbench.cli.TextTable.whole;
 import static dev.appflow.workbench.cli.Words.format;
@@ -163,7 +164,7 @@ final class EvictPage {
         format(
             "Evictions of an app that was opened again within %s, at a capacity of %d: %,d under lru,"
                 + " and %,d under %s.",
-            Words.duration((double) AppOutcomes.SOON_MS),
+            Words.duration((double) KillRules.USER_RETURN_MS),
             capacity,
             outcomes.reopenedSoon(LRU.toString()),
             outcomes.reopenedSoon(candidate.toString()),

@@ -1,5 +1,6 @@
 package dev.appflow.workbench.cli;
 
+import static dev.appflow.workbench.cli.Words.format;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;
@@ -47,7 +48,4 @@ final class PlanFigures {
     return new BigDecimal(Amount.spell(ms));
   }
 
-  static String format(String format, double value) {
-    return String.format(Locale.ROOT, format, value);
-  }
 }

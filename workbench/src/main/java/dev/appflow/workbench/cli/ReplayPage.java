@@ -1,5 +1,6 @@
 package dev.appflow.workbench.cli;
 
+import dev.appflow.workbench.timeline.KillRules;
 import static dev.appflow.workbench.cli.TextTable.count;
 import static dev.appflow.workbench.cli.TextTable.whole;
 import static dev.appflow.workbench.cli.Words.duration;
@@ -159,7 +160,7 @@ final class ReplayPage {
     }
     return format(
         "Kills of an app that was opened again within %s: %,d of %,d under %s%s.",
-        duration((double) AppOutcomes.SOON_MS),
+        duration((double) KillRules.USER_RETURN_MS),
         outcomes.reopenedSoon(baselineName),
         baseline.kills(),
         baselineName,

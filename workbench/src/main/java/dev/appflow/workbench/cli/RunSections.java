@@ -126,7 +126,7 @@ final class RunSections {
 
   private static List<Span> slowLaunches(Recording run) {
     return run.launches().stream()
-        .filter(launch -> !launch.failed() && launch.durationUs() > 1_000_000)
+        .filter(Launch::isSlow)
         .map(
             launch ->
                 new Span(

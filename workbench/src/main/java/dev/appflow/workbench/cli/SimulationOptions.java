@@ -104,14 +104,14 @@ final class SimulationOptions {
     if (model == null) {
       throw captures.lacking("no total RAM for --device", Kind.MEMINFO, Kind.PROC_MEMINFO);
     }
-    CapturedApps apps = new CapturedApps(captures, workload.packages());
+    CapturedApps apps = new CapturedApps(captures, workload.packages(), catalog, model);
     notes.addAll(apps.notes());
     List<String> unused = catalog.unusedEntries(workload.apps());
     if (!unused.isEmpty()) {
       notes.add(appsFile + ": no launch is of " + String.join(", ", unused));
     }
     notes.forEach(note -> Terminal.note(err, note));
-    return new Setting(workload, deviceName, model, apps.over(catalog, model), seed, notes);
+    return new Setting(workload, deviceName, model, apps.catalog(), seed, notes);
   }
 
   /** Only a regular file can be looked at and then read again. */

@@ -84,9 +84,11 @@ final class TuneWords {
 
   String rule() {
     return format(
-        "The table has the trials that no other beats in both time and apps kept. The pick is the"
-            + " fastest that keeps %.2f apps (--min-apps)%s.",
-        choice.minApps(),
+        "The table has the search's trials that no other beats in both time and apps kept. The pick"
+            + " is the %s%s.",
+        outOfReach().isEmpty()
+            ? format("fastest that keeps %.2f apps (--min-apps)", choice.minApps())
+            : "one that keeps the most",
         choice.picked().equals(choice.tuned())
             ? ""
             : "; changes that together gain under 1% were then undone");
@@ -163,7 +165,7 @@ final class TuneWords {
     double most = choice.picked().score().appsKept();
     return most >= choice.minApps()
         ? ""
-        : format("No trial kept %.2f apps; the most was %.2f.", choice.minApps(), most);
+        : format("No trial of the search kept %.2f apps; the most was %.2f.", choice.minApps(), most);
   }
 
   private String minfree() {

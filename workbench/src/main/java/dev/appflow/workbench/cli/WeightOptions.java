@@ -1,5 +1,12 @@
 package dev.appflow.workbench.cli;
 
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.ToIntFunction;
+import com.google.common.collect.Lists;
+import dev.appflow.workbench.model.UserApps;
+import static java.util.stream.Collectors.toMap;
 import static dev.appflow.workbench.input.InputException.quote;
 
 import com.google.common.collect.HashMultiset;
@@ -24,7 +31,22 @@ import picocli.CommandLine.TypeConversionException;
 
 /** The flags that say how often each app is launched. */
 final class WeightOptions {
+  private static final int MAX_NAMES_SHOWN = 10;
+
   record Weight(String app, double value) {}
+
+  /**
+   * The apps to weigh, by their index.
+   *
+   * @param inHistory what a history calls each
+   * @param find the one that {@code --weight} names
+   */
+  private record Apps(
+      List<String> inHistory, ToIntFunction<String> find, Function<List<Integer>, String> names) {
+    String describe(IntPredicate which) {
+      return names.apply(IntStream.range(0, inHistory.size()).filter(which).boxed().toList());
+    }
+  }
 
   @Option(
       names = "--weight",
@@ -47,15 +69,43 @@ final class WeightOptions {
     return history;
   }
 
+  boolean areEqual() {
+    return history == null && given.isEmpty();
+  }
+
   ImmutableDoubleArray read(Profiles profiles, PrintWriter err) {
-    double[] weights = new double[profiles.size()];
+    List<String> packages =
+        IntStream.range(0, profiles.size())
+            .mapToObj(app -> Text.clean(profiles.get(app).getApp().getPackageName()))
+            .toList();
+    return read(new Apps(packages, name -> profiles.find(name, "--weight"), profiles::names), err);
+  }
+
+  /** For apps that have a name but no launch profile. */
+  Map<String, Double> read(List<String> names, PrintWriter err) {
+    ToIntFunction<String> find =
+        name -> {
+          int app = names.indexOf(Text.clean(name).strip());
+          if (app < 0) {
+            throw new InputException(
+                "--weight: no list is of %s; the apps are %s".formatted(quote(name), some(names)));
+          }
+          return app;
+        };
+    ImmutableDoubleArray weights =
+        read(new Apps(names, find, apps -> some(Lists.transform(apps, names::get))), err);
+    return IntStream.range(0, names.size()).boxed().collect(toMap(names::get, weights::get));
+  }
+
+  private ImmutableDoubleArray read(Apps apps, PrintWriter err) {
+    double[] weights = new double[apps.inHistory().size()];
     Arrays.fill(weights, 1);
     if (history != null) {
-      weights = launchCounts(history, profiles, err);
+      weights = launchCounts(history, apps, err);
     }
     Set<Integer> named = new HashSet<>();
     for (Weight weight : given) {
-      int app = profiles.find(weight.app(), "--weight");
+      int app = apps.find().applyAsInt(weight.app());
       if (!named.add(app)) {
         throw new InputException("--weight: " + quote(weight.app()) + " is given twice; keep one");
       }
@@ -65,30 +115,37 @@ final class WeightOptions {
     if (result.stream().allMatch(weight -> weight == 0)) {
       throw new InputException("--weight: every app has a weight of 0; give one a larger weight");
     }
-    List<Integer> unseen =
-        IntStream.range(0, profiles.size())
-            .filter(app -> result.get(app) == 0 && !named.contains(app))
-            .boxed()
-            .toList();
+    String unseen = apps.describe(app -> result.get(app) == 0 && !named.contains(app));
     if (!unseen.isEmpty()) {
-      Terminal.note(err, history + ": no launch, and so no weight, for " + profiles.names(unseen));
+      Terminal.note(err, history + ": no launch, and so no weight, for " + unseen);
     }
     return result;
   }
 
-  private double[] launchCounts(String file, Profiles profiles, PrintWriter err) {
+  private double[] launchCounts(String file, Apps apps, PrintWriter err) {
     Multiset<String> launches = HashMultiset.create();
     for (UserHistory user : historyOptions.read(file, err).users()) {
       IntStream.range(0, user.size()).mapToObj(user::app).forEach(launches::add);
     }
-    double[] counts = new double[profiles.size()];
-    Arrays.setAll(
-        counts, app -> launches.count(Text.clean(profiles.get(app).getApp().getPackageName())));
-    if (Arrays.stream(counts).sum() == 0) {
+    Multiset<String> byPackage = HashMultiset.create();
+    launches.forEachEntry((app, count) -> byPackage.add(UserApps.withoutUser(app), count));
+    int counted = apps.inHistory().stream().distinct().mapToInt(byPackage::count).sum();
+    if (counted == 0) {
       throw new InputException(
-          file + ": no launch is of an app with a profile; the apps are " + profiles.names());
+          "%s: no launch is of %s; name the apps as the history does"
+              .formatted(file, apps.describe(unused -> true)));
     }
-    return counts;
+    if (counted < launches.size()) {
+      String others = TextTable.count(launches.size() - counted, "launch", "launches");
+      Terminal.note(err, file + ": left out " + others + " of other apps");
+    }
+    return apps.inHistory().stream().mapToDouble(byPackage::count).toArray();
+  }
+
+  private static String some(List<String> names) {
+    int shown = Math.min(names.size(), MAX_NAMES_SHOWN);
+    return String.join(", ", names.subList(0, shown))
+        + (shown < names.size() ? " and " + (names.size() - shown) + " more" : "");
   }
 
   static final class WeightConverter implements ITypeConverter<Weight> {

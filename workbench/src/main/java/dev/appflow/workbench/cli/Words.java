@@ -1,5 +1,6 @@
 package dev.appflow.workbench.cli;
 
+import dev.appflow.workbench.model.Units;
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.Locale;
 
@@ -25,7 +26,7 @@ final class Words {
   }
 
   static String mib(double bytes) {
-    return format("%,.0f MiB", bytes / (1 << 20));
+    return format("%,.0f MiB", bytes / Units.MIB);
   }
 
   /** Returns a sentence for a note that was written to follow "appflow: ". */

@@ -1,5 +1,6 @@
 package dev.appflow.workbench.dump;
 
+import java.util.function.Function;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.appflow.workbench.dump.dumpsys.ActivityParser;
 import dev.appflow.workbench.dump.dumpsys.MeminfoParser;
@@ -59,6 +60,15 @@ public final class CaptureReader {
 
   /** Reads a source from {@link CaptureFiles#open} to its end. */
   public void read(Source source) {
+    read(
+        source,
+        whatItIs ->
+            new InputException(
+                source.name() + ": " + whatItIs + "; capture with " + Kind.commands(wanted)));
+  }
+
+  /** As above, with an error of the caller's own for a file that turns out to be no capture. */
+  public void read(Source source, Function<String, InputException> noCapture) {
     fileIsCapture = false;
     String whatItIs = null;
     do {
@@ -71,8 +81,7 @@ public final class CaptureReader {
     } while (source.nextFile());
     tally.endFile(source);
     if (!fileIsCapture) {
-      throw new InputException(
-          source.name() + ": " + whatItIs + "; capture with " + Kind.commands(wanted));
+      throw noCapture.apply(whatItIs);
     }
   }
 

@@ -58,9 +58,10 @@ public final class CapturedHistory {
   private static CapturedHistory best(Captures captures, ReadOptions options) {
     CapturedHistory usage = new CapturedHistory(captures, captures.usage().screenUse(), options);
     CapturedHistory logged = new CapturedHistory(captures, captures.log().screenUse(), options);
+    boolean longerAndTimed =
+        logged.launches.size() > usage.launches.size() && captures.log().endMs().isPresent();
     boolean fromLog =
-        logged.launches.size() > usage.launches.size()
-            || (usage.launches.isEmpty() && usage.screen.resumes().isEmpty());
+        usage.launches.isEmpty() ? !logged.screen.resumes().isEmpty() : longerAndTimed;
     CapturedHistory best = fromLog ? logged : usage;
     if (!usage.launches.isEmpty() && !logged.launches.isEmpty()) {
       best.log.note(

@@ -25,17 +25,23 @@ public final class HistoryFiles {
         if (CaptureReader.recognises(source)) {
           reader.read(source);
         } else {
-          History history = HistoryReader.read(source, options);
-          if (table != null) {
-            throw new InputException(
-                tableName + " and " + source.name() + " are both tables; join them, or give one");
-          }
-          table = history;
-          tableName = source.name();
+          // A capture may still follow script output, or another file in an archive.
+          HistoryReader.headerProblem(source, options)
+              .ifPresentOrElse(
+                  problem -> reader.read(source, unused -> problem), () -> readTable(source));
         }
       }
     }
     captures = reader.finish();
+  }
+
+  private void readTable(Source source) {
+    if (table != null) {
+      throw new InputException(
+          tableName + " and " + source.name() + " are both tables; join them, or give one");
+    }
+    table = HistoryReader.read(source, options);
+    tableName = source.name();
   }
 
   /** Holds nothing if the only file was a table. */

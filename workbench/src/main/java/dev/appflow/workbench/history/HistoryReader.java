@@ -1,5 +1,6 @@
 package dev.appflow.workbench.history;
 
+import java.util.Optional;
 import static java.util.stream.Collectors.joining;
 
 import dev.appflow.workbench.dump.Kind;
@@ -68,6 +69,17 @@ public final class HistoryReader {
             table.name() + ": has no event column for --launch-event; give --column event=HEADING");
       }
       return new HistoryReader(table, columns, options).readAll();
+    }
+  }
+
+  /** Returns why a source does not start as a table does, and leaves it unread. */
+  static Optional<InputException> headerProblem(Source source, ReadOptions options) {
+    HistoryColumns columns = HistoryColumns.with(options.headings());
+    try {
+      open(source.head(), columns, options).close();
+      return Optional.empty();
+    } catch (InputException e) {
+      return Optional.of(e);
     }
   }
 

@@ -125,6 +125,10 @@ public final class Lines {
   private @Nullable String readPlainLine() {
     char[] text = chars.array();
     int limit = chars.limit();
+    if (carriageReturns == 1 && chars.hasRemaining() && text[chars.position()] == '\n') {
+      chars.get(); // The rest of the last line's CRLF.
+      carriageReturns = 0;
+    }
     int start = chars.position();
     int end = start;
     while (end < limit && ((text[end] >= ' ' && text[end] < 0x80) || text[end] == '\t')) {

@@ -132,7 +132,7 @@ public final class Source implements AutoCloseable {
 
   /** Returns what the current file is, if that is known to be nothing that can be read here. */
   public Optional<OtherKind> otherKind() {
-    return OtherKind.of(peek(), archives.isEmpty() ? "" : fileName);
+    return OtherKind.of(peek(), fileName.equals(name) ? "" : fileName);
   }
 
   /** The current file's name in its archive, or else {@link #name}. */
@@ -151,8 +151,11 @@ public final class Source implements AutoCloseable {
 
   /** Returns a copy of what {@link #peek} sees, to try a reader on. */
   public Source head() {
-    InputStream head = new ByteArrayInputStream(peek().getBytes(ISO_8859_1));
-    return new Source(name, head, wanted, SizeLimit.Bounds.USUAL);
+    InputStream copy = new ByteArrayInputStream(peek().getBytes(ISO_8859_1));
+    Source head = new Source(name, copy, wanted, SizeLimit.Bounds.USUAL);
+    head.bytes = copy;
+    head.fileName = fileName;
+    return head;
   }
 
   private static InputStream openFile(String file) {

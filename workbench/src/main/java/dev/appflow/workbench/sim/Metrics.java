@@ -10,6 +10,9 @@ public final class Metrics {
   /** A direct reclaim frees 32 pages of 4 KiB (SWAP_CLUSTER_MAX) and returns. */
   private static final long DIRECT_RECLAIM_BYTES = 128L * Units.KIB;
 
+  /** Past this, people notice that they wait. */
+  static final long SLOW_US = 1_000_000;
+
   private final long[] counts = new long[Count.values().length];
   private boolean paused;
 
@@ -73,7 +76,7 @@ public final class Metrics {
       return;
     }
     add(Count.LAUNCH_US, us);
-    add(Count.LAUNCHES_WITHIN_1S, us <= 1_000_000 ? 1 : 0);
+    add(Count.LAUNCHES_WITHIN_1S, us <= SLOW_US ? 1 : 0);
     if (cold) {
       add(Count.FINISHED_COLD_LAUNCHES, 1);
       add(Count.COLD_LAUNCH_US, us);

@@ -1,5 +1,6 @@
 package dev.appflow.workbench.sizing;
 
+import dev.appflow.workbench.timeline.Durations;
 import static dev.appflow.workbench.model.Units.mib;
 import static java.util.stream.Collectors.groupingBy;
 
@@ -31,14 +32,18 @@ public final class CapturedApps {
   /** A real launch that beats the model's reads had its files cached; it still did some work. */
   private static final double MIN_CPU_SHARE = 1 / 3.0;
 
+  private static final double NOTABLY_SLOWER = 1.2;
+
   /** An app's memory at one moment, and whether that is known to be without a screen of its own. */
   private record Size(long bytes, OptionalLong codeBytes, boolean headless) {}
 
   private final Map<String, Size> sizes = new TreeMap<>();
-  private final ListMultimap<String, Long> coldMs = ArrayListMultimap.create();
+  private final Map<String, Double> coldMs = new TreeMap<>();
+  private final List<String> slowerThanMeasured = new ArrayList<>();
+  private final Catalog catalog;
 
-  /** Keeps what the captures say of these packages. */
-  public CapturedApps(Captures captures, Set<String> packages) {
+  /** Lays what the captures say of these packages over a catalogue, for use on this device. */
+  public CapturedApps(Captures captures, Set<String> packages, Catalog assumed, DeviceModel device) {
     captures.meminfo().processes().stream()
         .collect(groupingBy(process -> List.of(process.packageName(), process.user())))
         .values()
@@ -49,32 +54,42 @@ public final class CapturedApps {
         .exits()
         .forEach(exit -> seeMainProcess(exit.process(), exit.pssBytes().orElse(0)));
     sizes.keySet().retainAll(packages);
-    for (Launch launch : Timeline.of(captures).launches()) {
-      if (launch.kind() == LaunchKind.COLD && packages.contains(launch.packageName())) {
-        launch.totalMs().ifPresent(ms -> coldMs.put(launch.packageName(), ms));
-      }
-    }
+    Timeline.of(captures).launches().stream()
+        .filter(launch -> launch.kind() == LaunchKind.COLD && launch.totalMs().isPresent())
+        .filter(launch -> packages.contains(launch.packageName()))
+        .collect(groupingBy(Launch::packageName))
+        .forEach((name, own) -> coldMs.put(name, Durations.of(own, Launch::totalMs).percentileMs(50)));
+    catalog = layOver(assumed, device);
+  }
+
+  public Catalog catalog() {
+    return catalog;
   }
 
   /** Each app's CPU time is what its median cold launch leaves after the device's reads. */
-  public Catalog over(Catalog catalog, DeviceModel device) {
+  private Catalog layOver(Catalog assumed, DeviceModel device) {
     Map<String, KnownApp> apps = new TreeMap<>();
-    double fileShare = 1 / (1 + catalog.behaviour().getAnonToFileRatio());
+    double fileShare = 1 / (1 + assumed.behaviour().getAnonToFileRatio());
     sizes.forEach((name, size) -> apps.put(name, entry(name, size, fileShare)));
-    Catalog sized = catalog.withCaptured(List.copyOf(apps.values()));
-    ColdPenalties idle = new ColdPenalties(device, catalog.behaviour());
-    for (String name : coldMs.keySet()) {
-      AppSpec spec = sized.spec(name);
-      double readMs = (idle.launches(spec).coldUs() - spec.cpuUs()) / 1000.0;
-      double measuredMs = Quantiles.median().compute(coldMs.get(name));
-      double cpuMs = Math.max(measuredMs - readMs, measuredMs * MIN_CPU_SHARE);
-      apps.put(
-          name,
-          apps.getOrDefault(name, KnownApp.newBuilder().addNames(name).build()).toBuilder()
-              .setCpuMs(Math.max(1, Math.min(MAX_CPU_MS, cpuMs)))
-              .build());
-    }
-    return catalog.withCaptured(List.copyOf(apps.values()));
+    Catalog sized = assumed.withCaptured(List.copyOf(apps.values()));
+    ColdPenalties idle = new ColdPenalties(device, assumed.behaviour());
+    coldMs.forEach(
+        (name, measuredMs) -> {
+          KnownApp.Builder app = apps.getOrDefault(name, named(name).build()).toBuilder();
+          AppSpec spec = sized.spec(name);
+          double mostReadMs = measuredMs * (1 - MIN_CPU_SHARE);
+          if (spec.assumed() && readMs(idle, spec) > mostReadMs) {
+            // A size that was only drawn gives way to a time that was measured.
+            app.setFileMib(mib(spec.fileBytes()) * mostReadMs / readMs(idle, spec));
+            spec = assumed.withCaptured(List.of(app.build())).spec(name);
+          }
+          double cpuMs = Math.max(measuredMs - readMs(idle, spec), measuredMs * MIN_CPU_SHARE);
+          if (cpuMs + readMs(idle, spec) > measuredMs * NOTABLY_SLOWER) {
+            slowerThanMeasured.add(name);
+          }
+          apps.put(name, app.setCpuMs(Math.max(1, Math.min(MAX_CPU_MS, cpuMs))).build());
+        });
+    return assumed.withCaptured(List.copyOf(apps.values()));
   }
 
   /** Says what was taken, a line each. */
@@ -83,14 +98,27 @@ public final class CapturedApps {
     if (!sizes.isEmpty() || !coldMs.isEmpty()) {
       notes.add(
           "of the apps, the captures give the size of %s and the cold-launch time of %s"
-              .formatted(sizes.size(), coldMs.keySet().size()));
+              .formatted(sizes.size(), coldMs.size()));
     }
     long headless = sizes.values().stream().filter(Size::headless).count();
     if (headless > 0) {
       notes.add(
           "sizes taken while the app had no activity, and so probably too small: " + headless);
     }
+    if (!slowerThanMeasured.isEmpty()) {
+      notes.add(
+          "the model's storage is too slow for the cold launch that was measured of "
+              + String.join(", ", slowerThanMeasured));
+    }
     return notes;
+  }
+
+  private static double readMs(ColdPenalties idle, AppSpec app) {
+    return (idle.launches(app).coldUs() - app.cpuUs()) / 1000.0;
+  }
+
+  private static KnownApp.Builder named(String name) {
+    return KnownApp.newBuilder().addNames(name);
   }
 
   private void seeMainProcess(String name, long pssBytes) {
@@ -120,9 +148,7 @@ public final class CapturedApps {
         size.codeBytes().isPresent()
             ? Math.max(0, Math.min(totalMib, mib(size.codeBytes().getAsLong())))
             : totalMib * usualFileShare;
-    return KnownApp.newBuilder()
-        .addNames(name)
-        .setAnonMib(Math.max(1, totalMib - fileMib))
+    return named(name).setAnonMib(Math.max(1, totalMib - fileMib))
         .setFileMib(fileMib)
         .build();
   }

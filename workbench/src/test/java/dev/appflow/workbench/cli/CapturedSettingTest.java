@@ -93,6 +93,21 @@ class CapturedSettingTest {
   }
 
   @Test
+  void aDrawnSizeGivesWayToAMeasuredTimeAndAKnownOneIsNoted() {
+    String start =
+        "Starting: Intent { cmp=%1$s/.Main }\nStatus: ok\nLaunchState: COLD\nActivity: %1$s/.Main\nTotalTime: 150\nComplete\n";
+    Setting setting =
+        load(
+            write(UsageText.rounds(1, "com.whatsapp", "com.tencent.ig")),
+            write(start.formatted("com.whatsapp") + start.formatted("com.tencent.ig")));
+
+    ColdPenalties idle = new ColdPenalties(setting.device(), setting.catalog().behaviour());
+    assertThat(idle.launches(setting.catalog().spec("com.whatsapp")).coldUs())
+        .isCloseTo(150_000, within(15_000L));
+    assertThat(setting.notes()).anyMatch(note -> note.endsWith("measured of com.tencent.ig"));
+  }
+
+  @Test
   void whatTheUserGivesOutranksACapture() {
     String apps = write("apps { names: \"org.nav\" anon_mib: 60 file_mib: 17 cpu_ms: 100 }");
 

@@ -64,7 +64,7 @@ class ClassesCommandTest {
     Run run = run(APPS + "--history @h.csv -o @plan");
 
     assertThat(entries("plan")).containsExactly("android.All", "android.Gps");
-    assertThat(run.err()).contains("no weight, for mail, news", "1 launch of apps with no list");
+    assertThat(run.err()).contains("no weight, for mail, news", "1 launch of other apps");
     assertThat(run.out()).doesNotContain("equally");
   }
 

@@ -1,5 +1,7 @@
 package dev.appflow.workbench.history;
 
+import java.util.TreeMap;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -78,6 +80,29 @@ class CapturedHistoryTest {
         zip, Bugreports.zip("DUMP OF SERVICE usagestats:", UsageText.rounds(1, "org.a", "org.b")));
 
     assertThat(apps(HistoryReader.read(zip.toString()))).containsExactly("org.a", "org.b");
+  }
+
+  @Test
+  void aCaptureIsFoundBehindScriptOutputOrAnotherFile() throws IOException {
+    String usage = UsageText.rounds(1, "org.a", "org.b");
+    String late = Samples.write(directory, "[ro.some.property]: [1]\n".repeat(5000) + usage);
+    Map<String, byte[]> files =
+        new TreeMap<>(Map.of("a.txt", "Hello\n".getBytes(UTF_8), "b.txt", usage.getBytes(UTF_8)));
+    Path zip = Files.write(directory.resolve("zip"), Bugreports.zip(files));
+
+    assertThat(apps(HistoryReader.read(late))).containsExactly("org.a", "org.b");
+    assertThat(apps(HistoryReader.read(zip.toString()))).containsExactly("org.a", "org.b");
+  }
+
+  @Test
+  void aLongerLogWithoutTimesDoesNotDisplaceUsagestats() {
+    String log =
+        "I/ActivityManager(  900): Displayed org.x/.Main: +410ms\n"
+            + "I/ActivityManager(  900): Displayed org.y/.Main: +410ms\n";
+
+    assertThat(apps(HistoryReader.read(Samples.write(directory, log)))).hasSize(2);
+    assertThat(apps(HistoryReader.read(Samples.write(directory, log + UsageText.rounds(1, "org.a")))))
+        .containsExactly("org.a");
   }
 
   @Test

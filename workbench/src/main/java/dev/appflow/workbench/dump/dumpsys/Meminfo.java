@@ -54,14 +54,6 @@ public final class Meminfo implements Findings {
     return total(Total.LOST);
   }
 
-  public OptionalLong cachedPssBytes() {
-    return total(Total.CACHED_PSS);
-  }
-
-  public OptionalLong usedPssBytes() {
-    return total(Total.USED_PSS);
-  }
-
   @Override
   public List<Kind> kinds() {
     return totals.isEmpty() && processes.isEmpty() ? List.of() : List.of(Kind.MEMINFO);

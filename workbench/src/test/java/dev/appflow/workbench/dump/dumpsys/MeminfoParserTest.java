@@ -146,8 +146,7 @@ class MeminfoParserTest {
     Meminfo meminfo = read(LISTS);
 
     assertThat(meminfo.totalRamBytes()).isEqualTo(kib(7_654_320));
-    assertThat(meminfo.cachedPssBytes()).isEqualTo(kib(133_500));
-    assertThat(meminfo.usedPssBytes()).isEqualTo(kib(32_048));
+    assertThat(Dumps.facts(meminfo)).containsValues(133_500 * KIB, 32_048 * KIB);
     assertThat(meminfo.kernelBytes()).isEqualTo(kib(500_000));
     assertThat(meminfo.lostBytes()).isEqualTo(kib(-23_456));
     assertThat(meminfo.zramBytes()).isEqualTo(kib(3000));
