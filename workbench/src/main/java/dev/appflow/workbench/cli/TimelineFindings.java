@@ -168,7 +168,7 @@ final class TimelineFindings {
 
   private static boolean isProcessLimit(KillSummary.Cause cause) {
     return cause.killer() == Killer.ACTIVITY_MANAGER
-        && cause.reason().matches("(empty|cached|too many) .*");
+        && cause.reason().matches("(\\w+:)?(empty|cached|too many) .*");
   }
 
   private String needless() {

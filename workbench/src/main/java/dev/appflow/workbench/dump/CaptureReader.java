@@ -121,6 +121,8 @@ public final class CaptureReader {
     if (start.isPresent()) {
       Sections.capturedAt(line).ifPresent(tally::startBugreport);
       startSection(start.get());
+    } else if (line.startsWith("*** SERVICE ")) {
+      Sections.timeout(line).ifPresent(tally::note);
     } else if (inWantedSection && offer(line)) {
       fileIsCapture = true;
     } else if (!line.isBlank()) {

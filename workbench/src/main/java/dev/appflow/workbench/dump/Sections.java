@@ -24,9 +24,13 @@ final class Sections {
       Pattern.compile("DUMP OF SERVICE (?:(?:CRITICAL|HIGH|NORMAL) )?(\\S+):\\s*");
   private static final Set<String> SERVICES = Set.of("activity", "meminfo", "usagestats");
 
-  // These repeat logs and memory figures from another moment, or from before the last boot.
-  private static final Pattern OF_ANOTHER_TIME =
-      Pattern.compile("(LAST LOGCAT|LAST KMSG|VM TRACES|DROPBOX|TOMBSTONE|HISTORICAL ANR).*");
+  private static final Pattern TIMEOUT =
+      Pattern.compile("\\*{3} SERVICE '(\\w+)' DUMP TIMEOUT .*");
+
+  // Logs and memory figures from another moment, and what apps say of themselves.
+  private static final Pattern MISLEADING =
+      Pattern.compile("(LAST LOGCAT|LAST KMSG|VM TRACES|DROPBOX|TOMBSTONE|HISTORICAL ANR"
+ + "|APP (ACTIVITIES|SERVICES|PROVIDERS)).*");
 
   private Sections() {}
 
@@ -46,7 +50,17 @@ final class Sections {
     Matcher section = SECTION.matcher(line);
     return section.matches()
         ? Optional.of(
-            new Start(section.group(1), !OF_ANOTHER_TIME.matcher(section.group(1)).matches()))
+            new Start(section.group(1), !MISLEADING.matcher(section.group(1)).matches()))
+        : Optional.empty();
+  }
+
+  /** Returns a warning, for the line with which dumpsys gives up on a service that is read. */
+  static Optional<String> timeout(String line) {
+    Matcher timeout = TIMEOUT.matcher(line);
+    return timeout.matches() && SERVICES.contains(timeout.group(1))
+        ? Optional.of(
+            "dumpsys %1$s timed out, so it is incomplete; add 'adb shell dumpsys -t 120 %1$s'"
+                .formatted(timeout.group(1)))
         : Optional.empty();
   }
 

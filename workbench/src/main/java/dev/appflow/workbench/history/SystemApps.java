@@ -10,7 +10,9 @@ public final class SystemApps {
           "system ?ui|android system|package installer|permission controller",
           "interface( du)? systeme|systeme android|programme d.installation (du kit|de package)",
           "android|com\\.android\\.(systemui|intentresolver|credentialmanager|provision|sdksetup)",
-          "com\\.[\\w.]+\\.(packageinstaller|permissioncontroller|setupwizard)");
+          "com\\.[\\w.]+\\.(packageinstaller|permissioncontroller|recents)",
+          "com\\.[\\w.]+\\.\\w*setup(wizard|wraith)",
+          "com\\.(vivo\\.upslide|huawei\\.android\\.internal\\.app)");
   private static final Pattern HOME_SCREEN =
       AppFilter.anyOf(
           // Game launchers are ordinary apps.
@@ -19,7 +21,9 @@ public final class SystemApps {
           "(one ui|samsung experience|touchwiz|bixby|huawei|honor|xperia|lg) home",
           "(ecran d.)?accueil (one ui|samsung experience|touchwiz|huawei|xperia)",
           "lanceur (d.applications|pixel|du systeme)|quickstep|trebuchet|lawnchair",
-          "com\\.(miui|sonyericsson|sonymobile)\\.home|app\\.lawnchair",
+          "com\\.(miui|sonyericsson|sonymobile)\\.home|(app|ch\\.deletescape)\\.lawnchair(\\.\\w+)?",
+          "com\\.\\w+\\.android\\.wearable\\.sysui",
+          "com\\.actionlauncher\\.playstore|ginlemon\\.flowerfree|com\\.spocky\\.projengmenu",
           "com\\.google\\.android\\.apps\\.tv\\.launcherx");
 
   /** These belong to Settings and the Google app, but stand in for the home screen. */

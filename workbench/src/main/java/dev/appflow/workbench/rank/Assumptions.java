@@ -84,7 +84,7 @@ final class Assumptions {
     if (count > 0) {
       String which =
           count == cached.size()
-              ? ""
+              ? " of the cached processes"
               : " of " + count + " in " + cached.size() + " cached processes";
       lines.add("Sizes" + which + " are " + what);
     }

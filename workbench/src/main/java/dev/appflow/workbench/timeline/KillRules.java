@@ -1,5 +1,6 @@
 package dev.appflow.workbench.timeline;
 
+import java.util.regex.Pattern;
 import dev.appflow.workbench.dump.logcat.Kill;
 import dev.appflow.workbench.dump.logcat.Restart;
 import java.util.Locale;
@@ -16,6 +17,10 @@ public final class KillRules {
   public static final long LOOP_GAP_MS = 60_000;
   public static final int STORM_KILLS = 5;
   public static final long STORM_WINDOW_MS = 10_000;
+
+  /** Vendors wrap Android's reasons: "DHA:empty #37", "iAwareR[LowMemQuick](cch-empty)". */
+  private static final Pattern SAVES_MEMORY =
+      Pattern.compile("(?i)(^|[:(\\[-])(empty|cached|too many|trim|swap low|low ?mem)");
 
   private KillRules() {}
 
@@ -40,15 +45,6 @@ public final class KillRules {
    * ActivityManager's limits on idle processes count; a force stop, a crash or a swipe does not.
    */
   static boolean isForMemory(Kill kill) {
-    if (isUnderPressure(kill)) {
-      return true;
-    }
-    String reason = kill.reason().toLowerCase(Locale.ROOT);
-    return reason.startsWith("empty")
-        || reason.startsWith("cached")
-        || reason.startsWith("too many")
-        || reason.startsWith("trim")
-        || reason.startsWith("swap low")
-        || reason.startsWith("low mem");
+    return isUnderPressure(kill) || SAVES_MEMORY.matcher(kill.reason()).find();
   }
 }

@@ -76,6 +76,17 @@ class InspectCommandTest {
   }
 
   @Test
+  void aDumpThatTimedOutIsNotedAndAnAppsOwnIsPassedOver() throws IOException {
+    String text =
+        Bugreports.text(SERVICE, USAGE + "*** SERVICE 'usagestats' DUMP TIMEOUT (10000ms) EXPIRED ***")
+            + "------ APP SERVICES PLATFORM (dumpsys activity service all) ------\n"
+            + "04-01 10:00:00.000  900  910 I Sync: done\n";
+
+    assertThat(appflow("inspect", write(text.getBytes(UTF_8))).out())
+        .contains("usagestats timed out", "dumpsys -t 120 usagestats", "No logcat");
+  }
+
+  @Test
   void readsStandardInput() {
     InputStream original = System.in;
     System.setIn(new ByteArrayInputStream(Bugreports.zip(SERVICE, USAGE)));

@@ -36,6 +36,20 @@ class CapturedHistoryTest {
   }
 
   @Test
+  void vendorsHomesAndSetupScreensAreKnownButGameLaunchersAreApps() {
+    assertThat(
+            List.of(
+                "com.oppo.launcher",
+                "com.coloros.recents",
+                "com.sec.android.app.SecSetupWizard",
+                "com.google.android.wearable.sysui",
+                "app.lawnchair.play"))
+        .allMatch(SystemApps::isHomeOrSystemUi);
+    assertThat(List.of("com.samsung.android.game.gamelauncher", "org.recents.reader"))
+        .noneMatch(SystemApps::isHomeOrSystemUi);
+  }
+
+  @Test
   void theSameAppAfterARebootIsANewLaunch() {
     UserHistory user =
         read(UsageText.ofUser(0)

@@ -13,12 +13,19 @@ final class ActivityMessages {
   void read(Cursor in) {
     if (in.take("START u")) {
       readIntent(in);
-    } else if (in.take("Start proc ") && in.isAtDigit()) {
-      readProcessStart(in);
+    } else if (in.take("Start proc ")) {
+      if (in.isAtDigit()) {
+        readProcessStart(in);
+      } else if (in.sees(": pid=")) {
+        readOldProcessStart(in);
+      }
     } else if (in.take("Killing ") && in.isAtDigit()) {
       readKill(in);
     } else if (in.take("Displayed ")) {
-      readDrawn(EventType.DISPLAYED, in);
+      // Samsung's Android 5 hides the name, which the event buffer still has.
+      if (!in.take("Component not be shown")) {
+        readDrawn(EventType.DISPLAYED, in);
+      }
     } else if (in.take("Fully drawn ")) {
       readDrawn(EventType.FULLY_DRAWN, in);
     } else if (in.take("Process ") && in.sees(") has died")) {
@@ -72,7 +79,24 @@ final class ActivityMessages {
     String process = in.upTo('/');
     int user = readUser(in);
     in.require(in.seek(" for "));
-    String purpose = in.rest();
+    addProcessStart(pid, process, user, in.rest(), in);
+  }
+
+  /** {@code Start proc NAME for CAUSE PACKAGE/CLASS: pid=12 uid=10034 gids=…}, up to 5.0. */
+  private void readOldProcessStart(Cursor in) {
+    String process = in.upTo(' ');
+    in.require(in.take("for "));
+    int purposeStart = in.position();
+    in.require(in.seek(": pid="));
+    String purpose = in.line().substring(purposeStart, in.position());
+    int pid = in.count();
+    in.require(in.take(" uid="));
+    int user = Recorder.userOf(in.count());
+    in.expect(' ');
+    addProcessStart(pid, process, user, purpose, in);
+  }
+
+  private void addProcessStart(int pid, String process, int user, String purpose, Cursor in) {
     int slash = purpose.indexOf('/');
     int causeEnd = slash < 0 ? purpose.length() : purpose.lastIndexOf(' ', slash) + 1;
     int packageStart = causeEnd + (purpose.startsWith("{", causeEnd) ? 1 : 0);

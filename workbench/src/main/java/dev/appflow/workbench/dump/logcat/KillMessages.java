@@ -17,7 +17,9 @@ final class KillMessages {
           "watermark is breached and thrashing",
           "device is in direct reclaim and thrashing",
           "watermark is breached and swap utilization is high",
-          "filecache is low after thrashing");
+          "filecache is low after thrashing",
+ "watermark is breached",
+ "device is stuck in direct reclaim");
 
   // Positions in killinfo, whose sizes are in KiB.
   private static final int PID = 0;
@@ -160,7 +162,8 @@ final class KillMessages {
     int pid = in.take(") (tgid ") ? in.count() : thread;
     boolean byLmkd = in.seek("), uid ");
     int user = byLmkd ? Recorder.userOf(in.count()) : Event.UNKNOWN;
-    in.require(in.seek("adj "));
+    // MediaTek's kernels give the old, coarse adj first.
+    in.require(in.seek(", score_adj ") || in.seek("adj "));
     openAdj = in.signed();
     if (recorder.accepts(in)) {
       open =
