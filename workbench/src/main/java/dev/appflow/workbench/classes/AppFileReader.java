@@ -1,5 +1,6 @@
 package dev.appflow.workbench.classes;
 
+import dev.appflow.workbench.dump.CaptureFiles;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.Lines;
 import dev.appflow.workbench.input.ReadLog;
@@ -31,7 +32,8 @@ final class AppFileReader implements ListParser.Sink {
   }
 
   void read(Consumer<String> notes) {
-    try (Source source = Source.open(file.file())) {
+    try (Source source = CaptureFiles.open(file.file())) {
+      source.asSoleFile();
       name = source.name();
       ListParser parser = detect(source);
       Lines lines = Lines.ofLog(source);

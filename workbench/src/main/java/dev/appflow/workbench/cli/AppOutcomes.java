@@ -1,6 +1,5 @@
 package dev.appflow.workbench.cli;
 
-import dev.appflow.workbench.timeline.KillRules;
 import static java.util.Comparator.comparingLong;
 
 import dev.appflow.workbench.model.AppSpec;
@@ -9,6 +8,7 @@ import dev.appflow.workbench.model.Units;
 import dev.appflow.workbench.report.Table;
 import dev.appflow.workbench.report.Table.Cell;
 import dev.appflow.workbench.sim.Recording;
+import dev.appflow.workbench.timeline.KillRules;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -99,7 +99,8 @@ final class AppOutcomes {
       for (Recording.Kill kill : recording.kills()) {
         Outcome outcome = outcomes.computeIfAbsent(kill.app(), unused -> new Outcome());
         outcome.kills++;
-        outcome.reopenedSoon += kill.reopenedAfterMs().orElse(Long.MAX_VALUE) <= KillRules.USER_RETURN_MS ? 1 : 0;
+        outcome.reopenedSoon +=
+            kill.reopenedAfterMs().orElse(Long.MAX_VALUE) <= KillRules.USER_RETURN_MS ? 1 : 0;
       }
     }
     return outcomes;

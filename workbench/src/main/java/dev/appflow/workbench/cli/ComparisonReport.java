@@ -1,8 +1,8 @@
 package dev.appflow.workbench.cli;
 
 import static dev.appflow.workbench.cli.JsonValues.rounded;
-import static dev.appflow.workbench.cli.Words.format;
 import static dev.appflow.workbench.cli.PlanFigures.size;
+import static dev.appflow.workbench.cli.Words.format;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;

@@ -1,6 +1,5 @@
 package dev.appflow.workbench.cli;
 
-import dev.appflow.workbench.timeline.KillRules;
 import static dev.appflow.workbench.cli.TextTable.count;
 import static dev.appflow.workbench.cli.TextTable.whole;
 import static dev.appflow.workbench.cli.Words.format;
@@ -23,6 +22,7 @@ import dev.appflow.workbench.report.Table.Cell;
 import dev.appflow.workbench.report.XyChart;
 import dev.appflow.workbench.sim.ColdPenalties;
 import dev.appflow.workbench.sim.Recording;
+import dev.appflow.workbench.timeline.KillRules;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +33,8 @@ import java.util.stream.IntStream;
 final class EvictPage {
   /** With fewer, one launch moves a hit ratio by half a point. */
   private static final int FEW_SCORED_LAUNCHES = 200;
+
+  private static final int TOO_FEW_SCORED_LAUNCHES = 10;
 
   private final Setting setting;
   private final EvictResult result;
@@ -82,7 +84,12 @@ final class EvictPage {
             + SettingWords.subject(setting),
         findings(),
         List.of(
-            hitRatio("Hit ratio, " + candidate, candidate, "mean over capacities " + capacities),
+            hitRatio(
+                "Hit ratio, " + candidate,
+                candidate,
+                (candidate == DEFAULT ? "AppFlow's order, " : "")
+                    + "over capacities "
+                    + capacities),
             hitRatio("Hit ratio, lru", LRU, "the order of stock Android"),
             hitRatio("Hit ratio, belady", BELADY, "the optimum, which knows the future"),
             new Page.Figure(
@@ -120,7 +127,9 @@ final class EvictPage {
 
   private String title() {
     double points = 100 * scored.marginOverLru(candidate, all);
-    if (scored.gapClosed(candidate, all).isEmpty()) {
+    if (scored.testLaunches() < TOO_FEW_SCORED_LAUNCHES) {
+      return "This history is too short to compare kill orders";
+    } else if (scored.gapClosed(candidate, all).isEmpty()) {
       return "LRU is already optimal on this history, at these capacities";
     } else if (candidate == BELADY) {
       return format("LRU's hit ratio is %.1f points short of the optimum", points);

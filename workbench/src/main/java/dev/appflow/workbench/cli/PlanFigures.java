@@ -1,9 +1,9 @@
 package dev.appflow.workbench.cli;
 
 import static dev.appflow.workbench.cli.Words.format;
+
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.util.Locale;
 
 /** Writes the sizes and times of a plan's reports. */
 final class PlanFigures {
@@ -47,5 +47,4 @@ final class PlanFigures {
     BigDecimal ms = BigDecimal.valueOf(us).movePointLeft(3).setScale(6, RoundingMode.HALF_UP);
     return new BigDecimal(Amount.spell(ms));
   }
-
 }

@@ -3,10 +3,10 @@ package dev.appflow.workbench.cli;
 import static dev.appflow.workbench.cli.PlanFigures.cutoff;
 import static dev.appflow.workbench.cli.PlanFigures.exactSize;
 import static dev.appflow.workbench.cli.PlanFigures.exactTime;
-import static dev.appflow.workbench.cli.Words.format;
 import static dev.appflow.workbench.cli.PlanFigures.size;
 import static dev.appflow.workbench.cli.PlanFigures.time;
 import static dev.appflow.workbench.cli.Terminal.line;
+import static dev.appflow.workbench.cli.Words.format;
 
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.PreloadPlan;

@@ -45,17 +45,22 @@ final class RankReport {
     }
     RunningApp first = ranking.ranked().get(0);
     RunningApp stocks = ranking.stockOrder().get(0);
-    String learned =
-        ranking.pastUse().launches() == 0
-            ? ""
-            : "After " + TextTable.count(ranking.pastUse().launches(), "launch", "launches") + ", ";
+    String basis =
+        switch (ranking.pastUse().source()) {
+          case HISTORY ->
+              "After " + TextTable.count(ranking.pastUse().launches(), "launch", "launches") + ", ";
+          case LAST_TOP_TIME -> "";
+          case NONE -> "With no launches captured to tell it what is in use, ";
+        };
     return Words.format(
         "%s. %sAppFlow would kill %s first; stock%s, %s.",
         counts,
-        learned,
+        basis,
         name(first),
         ranking.stockIsEstimated() ? " (estimated)" : "",
-        stocks.id().equals(first.id()) ? "the same" : name(stocks));
+        stocks.id().equals(first.id())
+            ? "the same"
+            : (ranking.spared().contains(stocks) ? "a cached process of " : "") + name(stocks));
   }
 
   private static void printOrder(Ranking ranking, PrintWriter out) {

@@ -1,6 +1,5 @@
 package dev.appflow.workbench.cli;
 
-import dev.appflow.workbench.timeline.KillRules;
 import static dev.appflow.workbench.cli.TextTable.count;
 import static dev.appflow.workbench.cli.TextTable.whole;
 import static dev.appflow.workbench.cli.Words.duration;
@@ -16,10 +15,12 @@ import dev.appflow.workbench.report.Table;
 import dev.appflow.workbench.report.Table.Cell;
 import dev.appflow.workbench.sim.Count;
 import dev.appflow.workbench.sim.Metrics;
+import dev.appflow.workbench.timeline.KillRules;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -27,6 +28,8 @@ import java.util.stream.Stream;
 /** The result of a replay, as a page. */
 final class ReplayPage {
   private static final int APPS_NAMED = 3;
+  private static final int FEW_LAUNCHES = 100;
+  private static final double NOTABLY_WORSE = 1.1;
 
   private final Setting setting;
   private final Map<PolicyName, Metrics> results;
@@ -69,7 +72,7 @@ final class ReplayPage {
             figure("Within 1 s", ReplayPage::percentWithin1s, share -> format("%.1f%%", share)),
             figure("Cold launches", m -> (double) m.get(Count.COLD_LAUNCHES), n -> whole((long) n)),
             figure("Kills", m -> (double) m.kills(), n -> whole((long) n)),
-            figure("Apps kept running", ReplayPage::appsKept, apps -> format("%.1f", apps))),
+            figure("Apps kept", ReplayPage::appsKept, apps -> format("%.1f", apps))),
         List.of(sections.launchTimes(), sections.memory(), sections.apps(), policies()),
         SettingWords.method(setting));
   }
@@ -81,11 +84,11 @@ final class ReplayPage {
           candidateName, duration(meanMs(candidate)), count(candidate.kills(), "kill", "kills"));
     }
     return format(
-        "%s %s and %s, against %s",
+        "Against %s, %s %s%s",
+        detail.baseline() == PolicyName.STOCK ? "stock Android" : baselineName,
         detail.candidate() == PolicyName.APPFLOW ? "AppFlow" : candidateName,
         launchChange(),
-        killChange(),
-        detail.baseline() == PolicyName.STOCK ? "stock Android" : baselineName);
+        killChange());
   }
 
   private String launchChange() {
@@ -103,26 +106,71 @@ final class ReplayPage {
   private String killChange() {
     long more = candidate.kills() - baseline.kills();
     if (more == 0) {
-      return candidate.kills() == 0 ? "kills no app either" : "kills as many apps";
+      return candidate.kills() == 0 ? "; neither kills an app" : " and kills as many apps";
     }
     String direction = more < 0 ? "fewer" : "more";
-    return "makes " + count(Math.abs(more), direction + " kill", direction + " kills");
+    return " and makes " + count(Math.abs(more), direction + " kill", direction + " kills");
   }
 
   private Page.Figure figure(
       String label, ToDoubleFunction<Metrics> value, DoubleFunction<String> words) {
     return new Page.Figure(
-        label,
+        label + ", " + candidateName,
         words.apply(value.applyAsDouble(candidate)),
-        compares
-            ? words.apply(value.applyAsDouble(baseline)) + " under " + baselineName
-            : "under " + candidateName);
+        compares ? baselineName + ": " + words.apply(value.applyAsDouble(baseline)) : "");
   }
 
   private List<String> findings() {
-    return Stream.of(sizes(), slowest(), reopenedSoon(), worseOff(), failures(), killAhead())
+    return Stream.of(
+            checkOnModel(),
+            shortHistory(),
+            sizes(),
+            slowest(),
+            reopenedSoon(),
+            costs(),
+            worseOff(),
+            failures(),
+            killAhead())
         .filter(finding -> !finding.isEmpty())
         .toList();
+  }
+
+  private String checkOnModel() {
+    Metrics stock = results.get(PolicyName.STOCK);
+    return stock == null ? "" : setting.logged().map(logged -> logged.beside(stock)).orElse("");
+  }
+
+  private String shortHistory() {
+    return setting.workload().history() != null && baseline.get(Count.LAUNCHES) < FEW_LAUNCHES
+        ? "So few launches say little: AppFlow learns an app over its first cold launches, and memory"
+            + " takes time to fill. 'adb shell dumpsys usagestats' gives a day's."
+        : "";
+  }
+
+  private String costs() {
+    String costs =
+        Stream.of(
+                cost("direct reclaims", m -> (double) m.directReclaims(), n -> whole((long) n)),
+                cost(
+                    "data read for a launch",
+                    m -> m.perLaunch(Count.READ_BYTES).orElse(0),
+                    Words::mib),
+                cost(
+                    "a large cold launch",
+                    m -> m.largeColdLaunchMs().orElse(Double.NaN),
+                    Words::duration))
+            .flatMap(Optional::stream)
+            .collect(joining("; "));
+    return costs.isEmpty() ? "" : "Worse under " + candidateName + ": " + costs + ".";
+  }
+
+  private Optional<String> cost(
+      String what, ToDoubleFunction<Metrics> value, DoubleFunction<String> words) {
+    double before = value.applyAsDouble(baseline);
+    double after = value.applyAsDouble(candidate);
+    return after > before * NOTABLY_WORSE
+        ? Optional.of(what + ", " + words.apply(after) + " against " + words.apply(before))
+        : Optional.empty();
   }
 
   private String slowest() {
@@ -144,7 +192,9 @@ final class ReplayPage {
     return format(
         "%s (%s%s%s)",
         app,
-        setting.catalog().spec(app).assumed() ? "size assumed; " : "",
+        setting.catalog().spec(app).assumed() && !SettingWords.assumesAll(setting)
+            ? "size assumed; "
+            : "",
         count(outcomes.of(baselineName, app).overOneSecond, "time", "times"),
         compares
             ? "; "
@@ -164,7 +214,7 @@ final class ReplayPage {
         outcomes.reopenedSoon(baselineName),
         baseline.kills(),
         baselineName,
-        compares
+        compares && candidate.kills() > 0
             ? format(
                 ", and %,d of %,d under %s",
                 outcomes.reopenedSoon(candidateName), candidate.kills(), candidateName)
@@ -213,7 +263,7 @@ final class ReplayPage {
   }
 
   private String sizes() {
-    String sizes = SettingWords.sizes(setting);
+    String sizes = SettingWords.device(setting) + SettingWords.sizes(setting);
     if (detail.otherDraws().isEmpty()) {
       return sizes;
     }
@@ -227,6 +277,9 @@ final class ReplayPage {
               launch.accept(percentChange(from, to));
               kills.accept((double) (to.kills() - from.kills()));
             });
+    if (launch.getMax() - launch.getMin() < 1 && kills.getMax() == kills.getMin()) {
+      return sizes + " Other draws of them give the same result.";
+    }
     return Double.isNaN(launch.getSum())
         ? sizes
         : format(

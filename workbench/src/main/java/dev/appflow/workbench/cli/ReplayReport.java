@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 
@@ -46,6 +47,7 @@ final class ReplayReport {
   private final Workload workload;
   private final String device;
   private final long seed;
+  private final Optional<LoggedOutcome> logged;
   private final Catalog catalog;
   private final List<AppSpec> apps;
   private final Map<PolicyName, Metrics> results;
@@ -55,6 +57,7 @@ final class ReplayReport {
     workload = setting.workload();
     device = setting.deviceName();
     seed = setting.seed();
+    logged = setting.logged();
     catalog = setting.catalog();
     this.results = results;
     apps = workload.apps().stream().map(catalog::spec).toList();
@@ -79,6 +82,10 @@ final class ReplayReport {
         seed,
         catalog.behaviour().getLargeAppMib(),
         apps.stream().filter(AppSpec::large).count());
+    Metrics stock = results.get(PolicyName.STOCK);
+    if (stock != null) {
+      logged.ifPresent(outcome -> line(out, "%s", outcome.beside(stock)));
+    }
     out.println();
     table().print(out);
     results.forEach(

@@ -4,6 +4,7 @@ import dev.appflow.workbench.model.Catalog;
 import dev.appflow.workbench.model.Units;
 import dev.appflow.workbench.proto.DeviceModel;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Everything that a simulation needs but a policy.
@@ -16,7 +17,8 @@ record Setting(
     DeviceModel device,
     Catalog catalog,
     long seed,
-    List<String> notes) {
+    List<String> notes,
+    Optional<LoggedOutcome> logged) {
   /**
    * Returns about how many apps of the workload's mean size, fully grown, fit in RAM and compressed
    * swap.

@@ -5,6 +5,7 @@ import static dev.appflow.workbench.cli.Words.format;
 import static java.util.stream.Collectors.joining;
 
 import dev.appflow.workbench.model.Catalog;
+import dev.appflow.workbench.model.Devices;
 import dev.appflow.workbench.proto.DeviceModel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,6 +28,13 @@ final class SettingWords {
         withoutFolders(setting.deviceName()));
   }
 
+  /** Returns a sentence and a space, if the device is a preset. */
+  static String device(Setting setting) {
+    return Devices.PRESETS.contains(setting.deviceName())
+        ? "The device is the " + setting.deviceName() + " preset, not a captured one. "
+        : "";
+  }
+
   static String sizes(Setting setting) {
     Set<String> apps = setting.workload().apps();
     long assumed = countFrom(setting, Catalog.Origin.ASSUMED);
@@ -35,7 +43,7 @@ final class SettingWords {
             .filter(origin -> origin != Catalog.Origin.ASSUMED && countFrom(setting, origin) > 0)
             .map(origin -> format("%,d from the %s", countFrom(setting, origin), origin))
             .collect(joining(", "));
-    if (assumed == apps.size()) {
+    if (assumesAll(setting)) {
       return "The history has no app sizes, so all are assumed.";
     }
     return assumed == 0
@@ -43,6 +51,10 @@ final class SettingWords {
         : format(
             "The sizes of %,d of the %s are assumed%s.",
             assumed, count(apps.size(), "app", "apps"), known.isEmpty() ? "" : " (" + known + ")");
+  }
+
+  static boolean assumesAll(Setting setting) {
+    return countFrom(setting, Catalog.Origin.ASSUMED) == setting.workload().apps().size();
   }
 
   static List<String> method(Setting setting) {
@@ -59,11 +71,13 @@ final class SettingWords {
             device.getSystemMib(),
             device.getSwap().getCapacityMib(),
             device.getFramework().getCachedActivityLimit()));
-    notes.add(
-        format(
-            "Assumed sizes are drawn by name, with seed %d. To use the device's own, add the output of"
-                + " 'adb shell dumpsys meminfo', or give a bugreport.",
-            setting.seed()));
+    if (countFrom(setting, Catalog.Origin.ASSUMED) > 0) {
+      notes.add(
+          format(
+              "Assumed sizes are drawn by name, with seed %d. 'adb shell dumpsys meminfo' gives the"
+                  + " real size of each app that is running.",
+              setting.seed()));
+    }
     setting.notes().stream().map(Words::sentence).forEach(notes::add);
     return notes;
   }

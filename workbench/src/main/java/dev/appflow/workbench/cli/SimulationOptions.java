@@ -15,6 +15,7 @@ import dev.appflow.workbench.replay.Scenario;
 import dev.appflow.workbench.sim.Script;
 import dev.appflow.workbench.sizing.CapturedApps;
 import dev.appflow.workbench.sizing.CapturedDevice;
+import dev.appflow.workbench.timeline.Timeline;
 import java.io.File;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -104,14 +105,16 @@ final class SimulationOptions {
     if (model == null) {
       throw captures.lacking("no total RAM for --device", Kind.MEMINFO, Kind.PROC_MEMINFO);
     }
-    CapturedApps apps = new CapturedApps(captures, workload.packages(), catalog, model);
+    Timeline timeline = Timeline.of(captures);
+    CapturedApps apps = new CapturedApps(captures, timeline, workload.packages(), catalog, model);
     notes.addAll(apps.notes());
     List<String> unused = catalog.unusedEntries(workload.apps());
     if (!unused.isEmpty()) {
       notes.add(appsFile + ": no launch is of " + String.join(", ", unused));
     }
     notes.forEach(note -> Terminal.note(err, note));
-    return new Setting(workload, deviceName, model, apps.catalog(), seed, notes);
+    return new Setting(
+        workload, deviceName, model, apps.catalog(), seed, notes, LoggedOutcome.of(timeline));
   }
 
   /** Only a regular file can be looked at and then read again. */

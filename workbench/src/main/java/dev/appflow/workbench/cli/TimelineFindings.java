@@ -88,7 +88,7 @@ final class TimelineFindings {
     if (launches.size() == 0) {
       return "no app launch is logged";
     } else if (totals.count() == 0) {
-      return count(launches.size(), "launch", "launches") + ", with no time in the log";
+      return count(launches.size(), "launch", "launches") + ", none with a time to first frame";
     }
     if (totals.count() == 1) {
       return "the one timed launch took " + duration(totals.percentileMs(100));

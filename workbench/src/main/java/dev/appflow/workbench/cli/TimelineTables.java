@@ -143,7 +143,7 @@ final class TimelineTables {
       case BROADCAST -> "a broadcast";
       case PROVIDER -> "a provider";
       case OTHER -> "the system";
-      case UNSEEN -> "(killed again)";
+      case UNSEEN -> "unseen; back by then";
     };
   }
 

@@ -157,7 +157,7 @@ final class TuneWords {
   private String noPressure() {
     return isUnchanged() || start.kills() + tuned.kills() > 0
         ? ""
-        : "No app was killed in the held-out part, so it says little about memory pressure. Capture"
+        : "Neither setting killed an app in the held-out part, so it says little about memory pressure. Capture"
             + " a longer history, or raise --hold-out.";
   }
 
@@ -165,7 +165,8 @@ final class TuneWords {
     double most = choice.picked().score().appsKept();
     return most >= choice.minApps()
         ? ""
-        : format("No trial of the search kept %.2f apps; the most was %.2f.", choice.minApps(), most);
+        : format(
+            "No trial of the search kept %.2f apps; the most was %.2f.", choice.minApps(), most);
   }
 
   private String minfree() {

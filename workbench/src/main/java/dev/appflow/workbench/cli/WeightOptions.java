@@ -1,27 +1,27 @@
 package dev.appflow.workbench.cli;
 
-import java.util.Map;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
-import java.util.function.ToIntFunction;
-import com.google.common.collect.Lists;
-import dev.appflow.workbench.model.UserApps;
-import static java.util.stream.Collectors.toMap;
 import static dev.appflow.workbench.input.InputException.quote;
+import static java.util.stream.Collectors.toMap;
 
 import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
 import com.google.common.primitives.ImmutableDoubleArray;
 import dev.appflow.workbench.history.UserHistory;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.Text;
+import dev.appflow.workbench.model.UserApps;
 import dev.appflow.workbench.preload.Profiles;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;

@@ -1,7 +1,7 @@
 package dev.appflow.workbench.cli;
 
-import dev.appflow.workbench.model.Units;
 import com.google.errorprone.annotations.FormatMethod;
+import dev.appflow.workbench.model.Units;
 import java.util.Locale;
 
 /** Figures as the sentences of a report spell them. */

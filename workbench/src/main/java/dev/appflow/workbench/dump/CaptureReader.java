@@ -1,6 +1,5 @@
 package dev.appflow.workbench.dump;
 
-import java.util.function.Function;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.appflow.workbench.dump.dumpsys.ActivityParser;
 import dev.appflow.workbench.dump.dumpsys.MeminfoParser;
@@ -13,6 +12,7 @@ import dev.appflow.workbench.input.Lines;
 import dev.appflow.workbench.input.Source;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** Feeds the lines of captures to a parser for each kind. It keeps none of them. */

@@ -24,13 +24,13 @@ final class Sections {
       Pattern.compile("DUMP OF SERVICE (?:(?:CRITICAL|HIGH|NORMAL) )?(\\S+):\\s*");
   private static final Set<String> SERVICES = Set.of("activity", "meminfo", "usagestats");
 
-  private static final Pattern TIMEOUT =
-      Pattern.compile("\\*{3} SERVICE '(\\w+)' DUMP TIMEOUT .*");
+  private static final Pattern TIMEOUT = Pattern.compile("\\*{3} SERVICE '(\\w+)' DUMP TIMEOUT .*");
 
   // Logs and memory figures from another moment, and what apps say of themselves.
   private static final Pattern MISLEADING =
-      Pattern.compile("(LAST LOGCAT|LAST KMSG|VM TRACES|DROPBOX|TOMBSTONE|HISTORICAL ANR"
- + "|APP (ACTIVITIES|SERVICES|PROVIDERS)).*");
+      Pattern.compile(
+          "(LAST LOGCAT|LAST KMSG|VM TRACES|DROPBOX|TOMBSTONE|HISTORICAL ANR"
+              + "|APP (ACTIVITIES|SERVICES|PROVIDERS)).*");
 
   private Sections() {}
 
@@ -49,8 +49,7 @@ final class Sections {
     }
     Matcher section = SECTION.matcher(line);
     return section.matches()
-        ? Optional.of(
-            new Start(section.group(1), !MISLEADING.matcher(section.group(1)).matches()))
+        ? Optional.of(new Start(section.group(1), !MISLEADING.matcher(section.group(1)).matches()))
         : Optional.empty();
   }
 

@@ -84,7 +84,8 @@ public final class CapturedHistory {
     if (reason == null) {
       launches.add(resume);
     } else {
-      log.skip(reason, 0, resume.packageName());
+      boolean standIn = SystemApps.isHomeActivity(resume.activity());
+      log.skip(reason, 0, standIn ? resume.activity() : resume.packageName());
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.appflow.workbench.history;
 
-import java.util.Optional;
 import static java.util.stream.Collectors.joining;
 
 import dev.appflow.workbench.dump.Kind;
@@ -16,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**

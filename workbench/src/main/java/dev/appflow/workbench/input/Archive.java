@@ -59,11 +59,7 @@ interface Archive {
           ByteStreams.exhaust(counted);
           entry = zip.getNextEntry();
         } while (entry != null && entry.isDirectory());
-        if (entry == null) {
-          return null;
-        }
-        limit.checkSize(entry.getSize());
-        return entry.getName();
+        return entry == null ? null : entry.getName();
       }
     };
   }

@@ -1,21 +1,29 @@
 package dev.appflow.workbench.input;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.google.common.collect.ImmutableMap;
 import com.google.common.io.CountingInputStream;
+import com.google.common.math.LongMath;
+import java.io.File;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Locale;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 
 /** Refuses a file that is, or unpacks to, far more than any real capture or table. */
 final class SizeLimit {
   /**
    * The limits.
    *
-   * @param freeBytes how much may be unpacked before {@code maxExpansion} applies
+   * @param maxExpansions by the bytes unpacked, past which each applies
    */
-  record Bounds(long maxBytes, long freeBytes, int maxExpansion) {
-    /** Logs pack to about a tenth; deflate can reach a thousandth. */
-    static final Bounds USUAL = new Bounds(8L << 30, 1L << 30, 100);
+  record Bounds(long maxBytes, ImmutableMap<Long, Integer> maxExpansions) {
+    /** Logs pack to about a tenth, one line repeated to a 300th, and one byte to a thousandth. */
+    static final Bounds USUAL =
+        new Bounds(8L << 30, ImmutableMap.of(32L << 20, 600, 1L << 30, 100));
   }
 
   private final String name;
@@ -39,9 +47,23 @@ final class SizeLimit {
     return checked(layer, true);
   }
 
-  /** Checks a size that is known before the bytes are read. */
-  void checkSize(long bytes) {
-    if (bytes > bounds.maxBytes()) {
+  /**
+   * Refuses a file on disk before it is read: by its size, and by what a zip says that it holds.
+   */
+  void checkAhead(File onDisk) {
+    check(onDisk.length(), 0);
+    if (onDisk.isFile()) {
+      try (ZipFile zip = new ZipFile(onDisk, ISO_8859_1)) {
+        long declared = zip.stream().mapToLong(ZipEntry::getSize).reduce(0, LongMath::saturatedAdd);
+        check(onDisk.length(), declared);
+      } catch (IOException | IllegalArgumentException e) {
+        // It is no zip, or a damaged one, which reading it will say.
+      }
+    }
+  }
+
+  private void check(long packedBytes, long unpacked) {
+    if (Math.max(packedBytes, unpacked) > bounds.maxBytes()) {
       throw new InputException(
           String.format(
               Locale.ROOT,
@@ -49,15 +71,16 @@ final class SizeLimit {
               name,
               bounds.maxBytes() >> 20));
     }
-  }
-
-  private void check() {
-    checkSize(Math.max(file.getCount(), unpackedBytes));
-    if (unpackedBytes > Math.max(bounds.freeBytes(), bounds.maxExpansion() * file.getCount())) {
-      throw new InputException(
-          "%s: unpacks to over %s times its size, which is the limit; if it is genuine, unpack it first"
-              .formatted(name, bounds.maxExpansion()));
-    }
+    bounds
+        .maxExpansions()
+        .forEach(
+            (pastBytes, times) -> {
+              if (unpacked > Math.max(pastBytes, times * packedBytes)) {
+                throw new InputException(
+                    "%s: unpacks to over %s times its size, which is the limit; if it is genuine, unpack it first"
+                        .formatted(name, times));
+              }
+            });
   }
 
   private InputStream checked(InputStream stream, boolean unpacks) {
@@ -66,7 +89,7 @@ final class SizeLimit {
       public int read(byte[] buffer, int offset, int length) throws IOException {
         int count = in.read(buffer, offset, length);
         unpackedBytes += unpacks ? Math.max(count, 0) : 0;
-        check();
+        check(file.getCount(), unpackedBytes);
         return count;
       }
     };

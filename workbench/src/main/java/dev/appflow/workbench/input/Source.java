@@ -94,7 +94,9 @@ public final class Source implements AutoCloseable {
             ? new Source("standard input", System.in, wanted, bounds)
             : new Source(fileOrDash, openFile(fileOrDash), wanted, bounds);
     try {
-      source.limit.checkSize(piped ? 0 : new File(fileOrDash).length());
+      if (!piped) {
+        source.limit.checkAhead(new File(fileOrDash));
+      }
       if (!source.unwrap(0) && !source.advance()) {
         throw new InputException(
             source.name + ": the archive holds no table or capture, or is cut short");

@@ -20,10 +20,10 @@ public record Recording(
     List<Long> bootTimesMs) {
   /** A failed launch is one in which the app itself was killed; its duration means nothing. */
   public record Launch(String app, long timeMs, long durationUs, boolean cold, boolean failed) {
- public boolean isSlow() {
- return !failed && durationUs > Metrics.SLOW_US;
- }
-}
+    public boolean isSlow() {
+      return !failed && durationUs > Metrics.SLOW_US;
+    }
+  }
 
   /** A kill, and how soon the user opened that app again, if they did before the next boot. */
   public record Kill(

@@ -1,12 +1,8 @@
 package dev.appflow.workbench.sizing;
 
-import dev.appflow.workbench.timeline.Durations;
 import static dev.appflow.workbench.model.Units.mib;
 import static java.util.stream.Collectors.groupingBy;
 
-import com.google.common.collect.ArrayListMultimap;
-import com.google.common.collect.ListMultimap;
-import com.google.common.math.Quantiles;
 import dev.appflow.workbench.dump.Captures;
 import dev.appflow.workbench.dump.dumpsys.ProcessMemory;
 import dev.appflow.workbench.model.AppSpec;
@@ -14,6 +10,7 @@ import dev.appflow.workbench.model.Catalog;
 import dev.appflow.workbench.proto.DeviceModel;
 import dev.appflow.workbench.proto.KnownApp;
 import dev.appflow.workbench.sim.ColdPenalties;
+import dev.appflow.workbench.timeline.Durations;
 import dev.appflow.workbench.timeline.Launch;
 import dev.appflow.workbench.timeline.LaunchKind;
 import dev.appflow.workbench.timeline.Timeline;
@@ -38,12 +35,18 @@ public final class CapturedApps {
   private record Size(long bytes, OptionalLong codeBytes, boolean headless) {}
 
   private final Map<String, Size> sizes = new TreeMap<>();
-  private final Map<String, Double> coldMs = new TreeMap<>();
+  private final Map<String, Double> coldMs;
+  private final Map<String, Double> warmMs;
   private final List<String> slowerThanMeasured = new ArrayList<>();
   private final Catalog catalog;
 
   /** Lays what the captures say of these packages over a catalogue, for use on this device. */
-  public CapturedApps(Captures captures, Set<String> packages, Catalog assumed, DeviceModel device) {
+  public CapturedApps(
+      Captures captures,
+      Timeline timeline,
+      Set<String> packages,
+      Catalog assumed,
+      DeviceModel device) {
     captures.meminfo().processes().stream()
         .collect(groupingBy(process -> List.of(process.packageName(), process.user())))
         .values()
@@ -54,11 +57,8 @@ public final class CapturedApps {
         .exits()
         .forEach(exit -> seeMainProcess(exit.process(), exit.pssBytes().orElse(0)));
     sizes.keySet().retainAll(packages);
-    Timeline.of(captures).launches().stream()
-        .filter(launch -> launch.kind() == LaunchKind.COLD && launch.totalMs().isPresent())
-        .filter(launch -> packages.contains(launch.packageName()))
-        .collect(groupingBy(Launch::packageName))
-        .forEach((name, own) -> coldMs.put(name, Durations.of(own, Launch::totalMs).percentileMs(50)));
+    coldMs = mediansMs(timeline, LaunchKind.COLD, packages);
+    warmMs = mediansMs(timeline, LaunchKind.WARM, packages);
     catalog = layOver(assumed, device);
   }
 
@@ -73,7 +73,14 @@ public final class CapturedApps {
     sizes.forEach((name, size) -> apps.put(name, entry(name, size, fileShare)));
     Catalog sized = assumed.withCaptured(List.copyOf(apps.values()));
     ColdPenalties idle = new ColdPenalties(device, assumed.behaviour());
-    coldMs.forEach(
+    // A warm launch is a cold one less the start of the process, so it is a floor.
+    Map<String, Double> targetsMs = new TreeMap<>(warmMs);
+    targetsMs
+        .entrySet()
+        .removeIf(
+            warm -> idle.launches(sized.spec(warm.getKey())).coldUs() >= warm.getValue() * 1000);
+    targetsMs.putAll(coldMs);
+    targetsMs.forEach(
         (name, measuredMs) -> {
           KnownApp.Builder app = apps.getOrDefault(name, named(name).build()).toBuilder();
           AppSpec spec = sized.spec(name);
@@ -113,6 +120,18 @@ public final class CapturedApps {
     return notes;
   }
 
+  private static Map<String, Double> mediansMs(
+      Timeline timeline, LaunchKind kind, Set<String> packages) {
+    Map<String, Double> medians = new TreeMap<>();
+    timeline.launches().stream()
+        .filter(launch -> launch.kind() == kind && launch.totalMs().isPresent())
+        .filter(launch -> packages.contains(launch.packageName()))
+        .collect(groupingBy(Launch::packageName))
+        .forEach(
+            (name, own) -> medians.put(name, Durations.of(own, Launch::totalMs).percentileMs(50)));
+    return medians;
+  }
+
   private static double readMs(ColdPenalties idle, AppSpec app) {
     return (idle.launches(app).coldUs() - app.cpuUs()) / 1000.0;
   }
@@ -148,8 +167,6 @@ public final class CapturedApps {
         size.codeBytes().isPresent()
             ? Math.max(0, Math.min(totalMib, mib(size.codeBytes().getAsLong())))
             : totalMib * usualFileShare;
-    return named(name).setAnonMib(Math.max(1, totalMib - fileMib))
-        .setFileMib(fileMib)
-        .build();
+    return named(name).setAnonMib(Math.max(1, totalMib - fileMib)).setFileMib(fileMib).build();
   }
 }

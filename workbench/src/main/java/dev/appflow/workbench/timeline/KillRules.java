@@ -1,9 +1,8 @@
 package dev.appflow.workbench.timeline;
 
-import java.util.regex.Pattern;
 import dev.appflow.workbench.dump.logcat.Kill;
 import dev.appflow.workbench.dump.logcat.Restart;
-import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** The thresholds by which kills are judged. They are choices, not Android's. */
 public final class KillRules {

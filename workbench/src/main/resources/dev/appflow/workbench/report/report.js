@@ -8,11 +8,17 @@ const TONES = {NEUTRAL: '#1f66c1', WARNING: '#d9900d', BAD: '#c9302c'};
 const SOFT = '#5b6675';
 const MIB = 2 ** 20;
 const GIB = 2 ** 30;
+const DAY_MS = 86400000;
 const LANE_PX = 20;
 
+// Without a zlevel, the library logs an error when it marks the point under the pointer.
+const STEPS = {step: 'end', symbol: 'none', emphasis: {disabled: true}, zlevel: 0};
+
 /** A name keeps its colour in every chart of the page. */
-const colours = new Map([['stock', PALETTE[1]], ['lru', PALETTE[1]], ['appflow', PALETTE[0]], ['default', PALETTE[0]],
-  ['Not split', '#c9cfd8']]);
+const colours = new Map([
+  ['appflow', PALETTE[0]], ['default', PALETTE[0]],
+  ['stock', PALETTE[1]], ['lru', PALETTE[1]], ['tuned', PALETTE[2]], ['Not split', '#c9cfd8'],
+]);
 function colourOf(name, neighbours) {
   if (!colours.has(name)) {
     const taken = neighbours.map(other => colours.get(other.name));
@@ -44,7 +50,7 @@ const axisTitle = (name, nameGap) => ({name, nameGap, nameLocation: 'middle'});
 
 function launchTimes({curves}) {
   const times = [1000, ...curves.flatMap(curve => curve.steps.map(([ms]) => Math.max(ms, 1)))];
-  const min = 10 ** Math.floor(Math.log10(Math.min(...times) / 1.05));
+  const min = 10 ** Math.floor(Math.log10(Math.min(...times, 999)));
   const max = 10 ** Math.ceil(Math.log10(Math.max(...times, 1001)));
   const oneSecond = {
     silent: true,
@@ -70,7 +76,7 @@ function launchTimes({curves}) {
       ...curves.map((curve, i) => ({
         // The first is wider, so that it still shows where another lies on it.
         lineStyle: {width: i === 0 && curves.length > 1 ? 3.5 : 2},
-        type: 'line', name: curve.name, color: colourOf(curve.name, curves), step: 'end', symbol: 'none',
+        type: 'line', name: curve.name, color: colourOf(curve.name, curves), ...STEPS,
         data: curve.steps.length === 0
           ? []
           : [[min, 0], ...curve.steps.map(([ms, share]) => [Math.max(ms, 1), share]), [max, 100]],
@@ -106,7 +112,7 @@ function layers(series) {
   const totals = series[0]?.samples.map(() => 0);
   return series.map((one, i) => ({
     type: 'line', name: one.name, color: AREAS[one.name] ?? colourOf(one.name, series), z: series.length - i,
-    step: 'end', symbol: 'none', lineStyle: {width: 0}, areaStyle: {opacity: 1}, emphasis: {disabled: true},
+    ...STEPS, lineStyle: {width: 0}, areaStyle: {opacity: 1},
     data: one.samples.map(({timeMs, bytes}, at) => [timeMs, (totals[at] += bytes) / GIB]),
   }));
 }
@@ -127,12 +133,12 @@ function memory({stacked, series, lanes}, {min, max, topBytes}) {
         .map(hit => `${hit.seriesName}: ${number(series[hit.seriesIndex].samples[hit.dataIndex].bytes / MIB)} MiB`),
     ]),
     dataZoom: [{
-      xAxisIndex: [0, 1], ...sides, bottom: 6, height: 16, filterMode: 'none',
+      xAxisIndex: [0, 1], ...sides, bottom: 6, height: 16, filterMode: 'none', minValueSpan: 2000,
       showDataShadow: false, brushSelect: false, labelFormatter: clock,
     }],
     xAxis: [{...time, show: false}, {...time, gridIndex: 1, axisPointer: {show: false}}],
     yAxis: [
-      {show: plotPx > 0, max: stacked ? topBytes / GIB : null, axisLabel: {showMaxLabel: !stacked, formatter: gib => (gib > 0 && gib < 1 ? `${number(gib * 1024)} MiB` : `${number(gib, 2)} GiB`)}},
+      {show: plotPx > 0, max: stacked ? topBytes / GIB : null, axisLabel: {showMaxLabel: !stacked, formatter: size => `${number(size, 2)} ${stacked ? 'GiB' : 'MiB'}`}},
       {
         type: 'category', gridIndex: 1, inverse: true, axisTick: {show: false}, axisLine: {show: false},
         axisLabel: {interval: 0}, splitArea: {show: true},
@@ -143,7 +149,7 @@ function memory({stacked, series, lanes}, {min, max, topBytes}) {
       ...(stacked ? layers(series) : series.map(one => ({
         type: 'line', name: one.name, color: colourOf(one.name, series),
         symbol: 'circle', symbolSize: 3, lineStyle: {width: 1},
-        data: one.samples.map(({timeMs, bytes}) => [timeMs, bytes / GIB]),
+        data: one.samples.map(({timeMs, bytes}) => [timeMs, bytes / MIB]),
       }))),
       ...lanes.map(laneSeries),
     ],
@@ -195,7 +201,9 @@ function memoryAxes(charts) {
   const margin = Math.max(1000, (times.at(-1) - times[0]) / 200);
   const totals = charts.filter(chart => chart.stacked).flatMap(({series}) =>
     series[0]?.samples.map((unused, at) => series.reduce((sum, one) => sum + one.samples[at].bytes, 0)) ?? []);
-  return {min: times[0] - margin, max: times.at(-1) + margin, topBytes: Math.max(0, ...totals)};
+  // The library takes many seconds over a short axis that crosses into a year, as one around uptime 0 would.
+  const midnight = Math.floor(times[0] / DAY_MS) * DAY_MS;
+  return {min: Math.max(midnight, times[0] - margin), max: times.at(-1) + margin, topBytes: Math.max(0, ...totals)};
 }
 
 function drawCharts() {

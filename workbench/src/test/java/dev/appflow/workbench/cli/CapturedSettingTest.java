@@ -108,6 +108,18 @@ class CapturedSettingTest {
   }
 
   @Test
+  void aColdLaunchIsNoFasterThanAWarmOneThatWasMeasured() {
+    String warm =
+        "Starting: Intent { cmp=org.radio/.Main }\nStatus: ok\nLaunchState: WARM\nActivity: org.radio/.Main\nTotalTime: 900\nComplete\n";
+
+    Setting setting = load(usage, meminfo, write(warm));
+
+    ColdPenalties idle = new ColdPenalties(setting.device(), setting.catalog().behaviour());
+    assertThat(idle.launches(setting.catalog().spec("org.radio")).coldUs())
+        .isCloseTo(900_000, within(9000L));
+  }
+
+  @Test
   void whatTheUserGivesOutranksACapture() {
     String apps = write("apps { names: \"org.nav\" anon_mib: 60 file_mib: 17 cpu_ms: 100 }");
 

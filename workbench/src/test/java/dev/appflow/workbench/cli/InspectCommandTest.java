@@ -78,7 +78,8 @@ class InspectCommandTest {
   @Test
   void aDumpThatTimedOutIsNotedAndAnAppsOwnIsPassedOver() throws IOException {
     String text =
-        Bugreports.text(SERVICE, USAGE + "*** SERVICE 'usagestats' DUMP TIMEOUT (10000ms) EXPIRED ***")
+        Bugreports.text(
+                SERVICE, USAGE + "*** SERVICE 'usagestats' DUMP TIMEOUT (10000ms) EXPIRED ***")
             + "------ APP SERVICES PLATFORM (dumpsys activity service all) ------\n"
             + "04-01 10:00:00.000  900  910 I Sync: done\n";
 

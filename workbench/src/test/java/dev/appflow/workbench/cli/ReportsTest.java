@@ -62,10 +62,31 @@ class ReportsTest {
         .contains(change < 0 ? "shortens" : "lengthens", Math.round(100 * Math.abs(change)) + "%");
     assertThat(html.select("header").text())
         .contains("Simulated", "1 of the 5 apps are assumed", "Over 5 draws")
+        .contains("Worse under appflow: data read for a launch")
         .doesNotContain(directory.toString());
     assertThat(html.select("td").eachText()).contains(ODD_NAME);
     assertThat(Files.readAllLines(csv)).hasSize(6).anyMatch(row -> row.startsWith("'" + ODD_NAME));
     assertThat(Chromium.open(page).select(".chart[data-drawn]:has(canvas)")).hasSize(4);
+  }
+
+  @Test
+  void aReplaySaysWhenTheDevicesOwnLogDisagreesWithTheModel() throws IOException {
+    String log =
+        """
+        04-01 10:00:00.000  900  910 I ActivityManager: Start proc 700:org.a/u0a5 for activity {org.a/.Main}
+        04-01 10:00:00.800  900  910 I ActivityManager: Displayed org.a/.Main: +800ms
+        """;
+    String kill =
+        "04-01 10:00:01.000  400  400 I lowmemorykiller: Kill 'org.b' (600), uid 10006, oom_score_adj 900 to free 9000kB rss\n";
+
+    assertThat(appflow("replay", Samples.write(directory, log), "--policy=stock").out())
+        .contains("measured 1 of 1 launch cold, with 0 low-memory kills")
+        .doesNotContain("far from");
+    Run run =
+        appflow(
+            "replay", Samples.write(directory, log + kill), "--policy=stock", "--report=" + page);
+    assertThat(List.of(run.out(), Jsoup.parse(page).select("header").text()))
+        .allMatch(text -> text.contains("far from this device"));
   }
 
   @Test

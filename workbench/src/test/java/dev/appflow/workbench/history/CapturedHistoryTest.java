@@ -1,6 +1,5 @@
 package dev.appflow.workbench.history;
 
-import java.util.TreeMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -111,11 +111,14 @@ class CapturedHistoryTest {
   @Test
   void aLongerLogWithoutTimesDoesNotDisplaceUsagestats() {
     String log =
-        "I/ActivityManager(  900): Displayed org.x/.Main: +410ms\n"
-            + "I/ActivityManager(  900): Displayed org.y/.Main: +410ms\n";
+        """
+        I/ActivityManager(  900): Displayed org.x/.Main: +410ms
+        I/ActivityManager(  900): Displayed org.y/.Main: +410ms
+        """;
 
     assertThat(apps(HistoryReader.read(Samples.write(directory, log)))).hasSize(2);
-    assertThat(apps(HistoryReader.read(Samples.write(directory, log + UsageText.rounds(1, "org.a")))))
+    assertThat(
+            apps(HistoryReader.read(Samples.write(directory, log + UsageText.rounds(1, "org.a")))))
         .containsExactly("org.a");
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.collect.ImmutableMap;
 import com.google.common.io.ByteStreams;
 import dev.appflow.workbench.dump.Bugreports;
 import java.io.IOException;
@@ -17,7 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class SizeLimitTest {
-  private static final SizeLimit.Bounds SMALL = new SizeLimit.Bounds(4 << 20, 1 << 20, 100);
+  private static final SizeLimit.Bounds SMALL =
+      new SizeLimit.Bounds(4 << 20, ImmutableMap.of(1L << 20, 100));
   private static final byte[] TWO_MIB_OF_NOTHING = new byte[2 << 20];
 
   @TempDir Path directory;
@@ -45,7 +47,18 @@ class SizeLimitTest {
     Map<String, byte[]> files =
         new TreeMap<>(Map.of("a.skip", TWO_MIB_OF_NOTHING, "log", "text".getBytes(UTF_8)));
 
-    assertThatThrownBy(() -> read(Bugreports.zip(files))).hasMessageContaining("over 100 times");
+    // Inside a gzip, so that its directory cannot be read first.
+    assertThatThrownBy(() -> read(Packing.gzip(Bugreports.zip(files))))
+        .hasMessageContaining("over 100 times");
+  }
+
+  @Test
+  void aZipIsRefusedByItsDirectoryBeforeAnythingIsUnpacked() throws IOException {
+    Path zip =
+        Files.write(directory.resolve("zip"), Bugreports.zip(Map.of("log", TWO_MIB_OF_NOTHING)));
+
+    assertThatThrownBy(() -> Source.openAll(zip.toString(), name -> true, SMALL))
+        .hasMessageContaining("over 100 times");
   }
 
   @Test

@@ -39,7 +39,6 @@ public final class Chromium {
                 "--host-resolver-rules=MAP * ~NOTFOUND",
                 "--enable-logging=stderr",
                 "--window-size=1200,900",
-                "--virtual-time-budget=5000",
                 "--user-data-dir=" + scratch.resolve("profile"),
                 "--dump-dom",
                 page.toUri().toString()));
@@ -58,7 +57,7 @@ public final class Chromium {
     }
     List<String> log = Files.readAllLines(scratch.resolve("log"));
     assertThat(process.exitValue()).as("%s", log).isZero();
-    assertThat(log).noneMatch(line -> line.contains("CONSOLE"));
+    assertThat(log.stream().filter(line -> line.contains("CONSOLE"))).isEmpty();
     return Jsoup.parse(scratch.resolve("dom"));
   }
 

@@ -4,10 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.appflow.workbench.dump.Captures;
 import dev.appflow.workbench.dump.Samples;
-import dev.appflow.workbench.dump.logcat.Kill;
 import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -43,7 +42,8 @@ class VendorLogsTest {
 
   @Test
   void aKernelThatGivesBothScoresIsReadByTheFineOne() {
-    String log = "<6>[ 512.250000] lowmemorykiller: Killing 'org.a' (600), adj 12, score_adj 705,\n";
+    String log =
+        "<6>[ 512.250000] lowmemorykiller: Killing 'org.a' (600), adj 12, score_adj 705,\n";
 
     assertThat(Samples.read(directory, log).log().kills())
         .extracting(kill -> kill.adj().orElseThrow())

@@ -18,8 +18,8 @@ final class KillMessages {
           "device is in direct reclaim and thrashing",
           "watermark is breached and swap utilization is high",
           "filecache is low after thrashing",
- "watermark is breached",
- "device is stuck in direct reclaim");
+          "watermark is breached",
+          "device is stuck in direct reclaim");
 
   // Positions in killinfo, whose sizes are in KiB.
   private static final int PID = 0;

@@ -17,8 +17,10 @@ public record Restart(long afterMs, Cause cause) {
     /** The start is not in the log, but the next kill is, and the time is that kill's. */
     UNSEEN;
 
-    /** Takes ActivityManager's words, such as "next-top-activity" or "content provider". Samsung
- * starts a process as its icon is touched, for "activelaunch". */
+    /**
+     * Takes ActivityManager's words, such as "next-top-activity" or "content provider". Samsung
+     * starts a process as its icon is touched, for "activelaunch".
+     */
     static Cause of(String hostingType) {
       if (hostingType.contains("activity") || hostingType.contains("activelaunch")) {
         return ACTIVITY;
