@@ -47,7 +47,9 @@ final class AppFileReader implements ListParser.Sink {
       checkUsable();
       log.skipped().forEach(skipped -> notes.accept(name + ": " + skipped.describe()));
       if (lines.endedMidLine()) {
-        notes.accept(name + ": the last line has no end; check that the file is not cut short");
+        notes.accept(
+            "%s: the last line, %s, has no end; check that it is not cut short"
+                .formatted(name, InputException.quote(line)));
       }
     }
   }

@@ -15,7 +15,7 @@ public final class ClassNames {
       Pattern.compile("[\\p{L}_$-][\\p{L}\\p{M}\\p{N}_$.-]*(?<!\\.)");
   private static final Pattern GENERATED =
       Pattern.compile(
-          "\\$\\$(ExternalSynthetic|InternalSynthetic)?Lambda|-\\$Lambda\\$|_LambdaImpl\\d"
+          "\\$\\$(ExternalSynthetic|InternalSynthetic|Lambda)|-\\$Lambda\\$|_LambdaImpl\\d"
               + "|(^|\\.)\\$Proxy\\d+$|\\.Generated\\w+Accessor\\d+$");
 
   /** What the JVM appends to the name of a hidden class. */
@@ -29,7 +29,10 @@ public final class ClassNames {
 
   private ClassNames() {}
 
-  /** Reads a name with dots or slashes, a descriptor, or an array as in {@code int[]}. */
+  /**
+   * Reads a name with dots or slashes, a class file's path, a descriptor, or an array as in {@code
+   * int[]}.
+   */
   public static Optional<String> parse(String text) {
     if (text.length() > MAX_LENGTH) {
       return Optional.empty();
@@ -38,7 +41,7 @@ public final class ClassNames {
     if (address.find()) {
       return Optional.of(text).filter(unused -> isBinaryName(text.substring(0, address.start())));
     }
-    String name = text.replace('/', '.');
+    String name = text.replaceFirst("\\.class$", "").replace('/', '.');
     String element = BRACKET.trimLeadingFrom(name);
     int dimensions = name.length() - element.length();
     if (element.startsWith("L") && element.endsWith(";")) {

@@ -8,7 +8,9 @@ import com.google.common.collect.ImmutableSet;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.Lines;
 import dev.appflow.workbench.input.Source;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -24,12 +26,13 @@ public record PlainList(ImmutableSet<String> names, ImmutableList<String> commen
 
   // The JVM's own class lists number their classes.
   private static final Pattern REMARK = Pattern.compile("(?<!\\s)\\s++(#|id: \\d).*");
+  private static final Pattern FIRST_WORD = Pattern.compile("^#+\\s*([^\\s:,]*).*");
   private static final Pattern DIRECTIVE = Pattern.compile("@(lambda-|cp )");
   private static final Pattern QUALIFIED_NAME = Pattern.compile("\\S+\\.[A-Z][^\\s.]*");
 
   public static PlainList read(String file) {
     Set<String> names = new LinkedHashSet<>();
-    Set<String> comments = new LinkedHashSet<>();
+    List<String> comments = new ArrayList<>();
     try (Source source = Source.open(file)) {
       Lines lines = Lines.ofLog(source);
       for (String line; (line = lines.next()) != null; ) {
@@ -45,6 +48,10 @@ public record PlainList(ImmutableSet<String> names, ImmutableList<String> commen
                 quote(line) + " is not a class; give one a line, in full, as in android.os.Looper");
           }
           names.add(name.get());
+          if (line.contains("#")) {
+            // Zygote would take a remark for part of the name.
+            comments.add("# On " + name.get() + ":" + line.substring(line.indexOf('#') + 1));
+          }
         }
         StartupLoads.checkCount(names.size() + comments.size(), source.name());
       }
@@ -53,10 +60,10 @@ public record PlainList(ImmutableSet<String> names, ImmutableList<String> commen
     return new PlainList(ImmutableSet.copyOf(names), ImmutableList.copyOf(comments));
   }
 
-  /** Returns the classes that someone took out by putting '#' before them. */
+  /** Returns the classes that someone took out by putting '#' before them, with a reason or not. */
   public ImmutableSet<String> commentedOut() {
     return comments.stream()
-        .map(comment -> withoutRemark(comment.substring(1).strip()))
+        .map(comment -> FIRST_WORD.matcher(comment).replaceFirst("$1"))
         .filter(QUALIFIED_NAME.asMatchPredicate())
         .flatMap(text -> ClassNames.parse(text).stream())
         .filter(name -> !names.contains(name))

@@ -221,7 +221,7 @@ final class ClassesCommand implements Runnable {
     long bytes = catalog.bytes(plan.planned());
     if (bytes > budgetBytes) {
       note(
-          "the kept entries take %s, over the budget of %s, so none is added; raise --budget, or give --replan"
+          "the kept entries take %s, over the budget of %s, so none is added but their supertypes; raise --budget, or give --replan"
               .formatted(PlanFigures.exactSize(bytes), PlanFigures.exactSize(budgetBytes)));
     } else if (budgetBytes > 0 && budgetBytes < 1000 && plan.planned().isEmpty()) {
       note("--budget is in bytes; for megabytes, write " + budgetBytes + "MB");
