@@ -15,5 +15,9 @@
       <groupId>dev.appflow</groupId>
       <artifactId>policy-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+    </dependency>
   </dependencies>
 </project>

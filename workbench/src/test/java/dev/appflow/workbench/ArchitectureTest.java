@@ -19,7 +19,7 @@ class ArchitectureTest {
   private static final String[] DEVICE = {
     "dev.appflow.api..",
     "dev.appflow.knapsack",
-    "dev.appflow.reclaim",
+    "dev.appflow.reclaim..",
     "dev.appflow.kill..",
     "dev.appflow.engine"
   };
@@ -57,7 +57,7 @@ class ArchitectureTest {
         .layer("knapsack")
         .definedBy("dev.appflow.knapsack")
         .layer("reclaim")
-        .definedBy("dev.appflow.reclaim")
+        .definedBy("dev.appflow.reclaim..")
         .layer("kill")
         .definedBy("dev.appflow.kill..")
         .layer("engine")
@@ -147,7 +147,7 @@ class ArchitectureTest {
         .resideInAnyPackage("..workbench.sim", "..workbench.model")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("..engine", "..knapsack", "..reclaim", "..policies")
+        .resideInAnyPackage("..engine", "..knapsack", "..reclaim..", "..policies")
         .check(ALL);
   }
 
