@@ -7,6 +7,7 @@
 #        benchmarks/run.sh state-size          the forecast's state for 500 apps
 #        benchmarks/run.sh log                 sizes and times of checkpoints and the event log
 #        benchmarks/run.sh logcat [LOG...]     inspect and timeline on 500 MB, beside reading the lines
+#        benchmarks/run.sh heap                heap on dumps of up to five million objects
 #        benchmarks/run.sh held-out TRACE      the forecast with each user left out of its settings
 #        benchmarks/run.sh short TRACE         the forecast on short histories and changed habits
 set -euo pipefail
@@ -30,10 +31,11 @@ solver) main=dev.appflow.benchmarks.solver.SolverReport ;;
 state-size) main=dev.appflow.benchmarks.StateSize ;;
 log) main=dev.appflow.benchmarks.LogCost ;;
 logcat) main=dev.appflow.benchmarks.LogcatSpeed ;;
+heap) main=dev.appflow.benchmarks.HeapSpeed ;;
 held-out) main=dev.appflow.benchmarks.HeldOut ;;
 short) main=dev.appflow.benchmarks.ShortHistories ;;
 *)
-  sed -n 's/^# \{0,1\}//; 4,11p' "$0" >&2
+  sed -n 's/^# \{0,1\}//; 4,12p' "$0" >&2
   exit 2
   ;;
 esac

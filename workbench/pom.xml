@@ -49,6 +49,22 @@
       <version>1.2</version>
     </dependency>
     <dependency>
+      <groupId>com.squareup.leakcanary</groupId>
+      <artifactId>shark-hprof</artifactId>
+      <version>2.14</version>
+    </dependency>
+    <!-- Shark leaves the choice of Okio to its user, and names an older Kotlin than Okio needs. -->
+    <dependency>
+      <groupId>com.squareup.okio</groupId>
+      <artifactId>okio-jvm</artifactId>
+      <version>3.18.2</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+      <version>2.2.21</version>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
       <version>${echarts.version}</version>

@@ -5,8 +5,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 
 /**
@@ -59,9 +57,9 @@ public final class LogcatSpeed {
     double inspect = Double.MAX_VALUE;
     double timeline = Double.MAX_VALUE;
     for (int round = 0; round < ROUNDS; round++) {
-      lines = Math.min(lines, seconds(ReadLines.class, file));
-      inspect = Math.min(inspect, seconds(Main.class, "inspect", file));
-      timeline = Math.min(timeline, seconds(Main.class, "timeline", file));
+      lines = Math.min(lines, ChildJvm.seconds("256m", ReadLines.class, file));
+      inspect = Math.min(inspect, ChildJvm.seconds("256m", Main.class, "inspect", file));
+      timeline = Math.min(timeline, ChildJvm.seconds("256m", Main.class, "timeline", file));
     }
     System.out.printf(
         Locale.ROOT,
@@ -72,26 +70,5 @@ public final class LogcatSpeed {
         inspect / lines,
         timeline,
         timeline / lines);
-  }
-
-  private static double seconds(Class<?> main, String... args)
-      throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    // The collector is the one that ./appflow chooses.
-    command.addAll(List.of("-Xmx256m", "-XX:+UseParallelGC"));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
-    command.addAll(List.of(args));
-    long startNs = System.nanoTime();
-    int status =
-        new ProcessBuilder(command)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start()
-            .waitFor();
-    if (status != 0) {
-      throw new IllegalStateException(String.join(" ", args) + " exited with " + status);
-    }
-    return (System.nanoTime() - startNs) / 1e9;
   }
 }

@@ -38,6 +38,7 @@ import picocli.CommandLine.TypeConversionException;
       TimelineCommand.class,
       TuneCommand.class,
       ClassesCommand.class,
+      HeapCommand.class,
       TrainCommand.class,
       SolveCommand.class,
       RecordCommand.class,

@@ -9,9 +9,9 @@ import java.util.Locale;
  */
 public record HeapLimit(int most, String things) {
   private static final long SMALL_HEAP_BYTES = 256L << 20;
-  private static final int MAX_SCALE = 8;
+  private static final int MAX_SCALE = 32;
 
-  /** Takes the number that fits a heap of 256 MB. A larger heap allows more, up to 2 GB. */
+  /** Takes the number that fits a heap of 256 MB. A larger heap allows more, up to 8 GB. */
   public static HeapLimit inSmallHeap(int most, String things) {
     // The JVM reports a little less than it was given.
     long heaps = Math.round((double) Runtime.getRuntime().maxMemory() / SMALL_HEAP_BYTES);
@@ -22,7 +22,7 @@ public record HeapLimit(int most, String things) {
   public String problem() {
     return String.format(
         Locale.ROOT,
-        "is past the limit of %,d %s; give a shorter log, or a heap of up to JAVA_OPTS=-Xmx2g",
+        "is past the limit of %,d %s; give a smaller file, or a heap of up to JAVA_OPTS=-Xmx8g",
         most,
         things);
   }
