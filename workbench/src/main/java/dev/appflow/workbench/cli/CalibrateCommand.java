@@ -76,7 +76,7 @@ final class CalibrateCommand implements Runnable {
     checkFlags();
     PrintWriter err = requireNonNull(spec).commandLine().getErr();
     Calibration calibration;
-    try (OutputFile file = output == null ? null : OutputFile.open("-o", output)) {
+    try (OutputFile file = OutputFile.openIfGiven("-o", output)) {
       String device =
           output == null
               ? ""

@@ -46,9 +46,9 @@ final class ClassesOutputs {
 
   /** Carries over the comments of the existing list, which may say why a class is not in it. */
   void write(Catalog catalog, ClassPlan plan, List<String> comments, String[] inputs) {
-    try (OutputFile planned = open("-o", plannedFile, inputs);
-        OutputFile aosp = open("--aosp-output", aospFile, inputs);
-        OutputFile apps = open("--app-output", appFile, inputs)) {
+    try (OutputFile planned = OutputFile.openIfGiven("-o", plannedFile, inputs);
+        OutputFile aosp = OutputFile.openIfGiven("--aosp-output", aospFile, inputs);
+        OutputFile apps = OutputFile.openIfGiven("--app-output", appFile, inputs)) {
       OutputFile.checkDistinct(planned, aosp, apps);
       if (plannedFile != null) {
         OutputFile.present(plannedFile, "a list of classes", PlainList::read);
@@ -65,10 +65,6 @@ final class ClassesOutputs {
     if (file != null) {
       file.write(text.get());
     }
-  }
-
-  private static @Nullable OutputFile open(String flag, @Nullable String file, String[] inputs) {
-    return file == null ? null : OutputFile.open(flag, file, inputs);
   }
 
   private String ownClasses(Catalog catalog) {

@@ -93,8 +93,8 @@ final class EvictCommand implements Runnable {
             Capacities.parse(capacities),
             new PolicySettings(inputs.seed(), configOption.read(), modelOption.read()));
     @Nullable String[] read = inputs.inputFiles(modelOption.file(), configOption.file());
-    try (OutputFile victims = open("--victims", victimsFile, read);
-        OutputFile chart = open("--chart", chartFile, read);
+    try (OutputFile victims = OutputFile.openIfGiven("--victims", victimsFile, read);
+        OutputFile chart = OutputFile.openIfGiven("--chart", chartFile, read);
         ReportOptions.Outputs outputs = reportOptions.open(read)) {
       OutputFile.checkDistinct(victims, chart, outputs.report(), outputs.csv());
       Setting setting = inputs.load(err);
@@ -118,11 +118,6 @@ final class EvictCommand implements Runnable {
         new EvictTables(result, out).print(setting);
       }
     }
-  }
-
-  private static @Nullable OutputFile open(
-      String flag, @Nullable String file, @Nullable String[] inputs) {
-    return file == null ? null : OutputFile.open(flag, file, inputs);
   }
 
   private EvictResult replay(

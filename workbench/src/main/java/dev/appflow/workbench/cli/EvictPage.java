@@ -65,9 +65,8 @@ final class EvictPage {
             .mapToObj(capacities::get)
             .min(comparingInt(apps -> Math.abs(apps - fitting)))
             .orElseThrow();
-    Map<String, List<Recording>> runs = record();
-    sections = new RunSections(runs, setting.catalog());
-    outcomes = new AppOutcomes(runs);
+    sections = new RunSections(record(), setting.catalog());
+    outcomes = sections.outcomes();
   }
 
   Table perApp() {

@@ -1,5 +1,7 @@
 package dev.appflow.workbench.cli;
 
+import static dev.appflow.workbench.cli.JsonValues.key;
+
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import dev.appflow.reclaim.heap.Category;
@@ -8,7 +10,6 @@ import dev.appflow.reclaim.heap.Survivors;
 import dev.appflow.workbench.heap.HeapAnalysis;
 import dev.appflow.workbench.heap.HeapAnalysis.Part;
 import dev.appflow.workbench.heap.UseTable.Use;
-import java.util.Locale;
 
 /** The analysis of a heap as JSON. What is unknown is null. */
 final class HeapJson {
@@ -89,9 +90,5 @@ final class HeapJson {
     json.addProperty("objects", part.objects());
     json.addProperty("bytes", part.bytes());
     return json;
-  }
-
-  private static String key(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT);
   }
 }

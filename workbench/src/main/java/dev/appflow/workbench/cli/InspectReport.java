@@ -4,8 +4,8 @@ import static dev.appflow.workbench.cli.Terminal.line;
 import static dev.appflow.workbench.cli.TextTable.count;
 import static java.util.stream.Collectors.joining;
 
-import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import dev.appflow.workbench.dump.Account;
 import dev.appflow.workbench.dump.Captures;
 import dev.appflow.workbench.dump.Fact;
@@ -34,7 +34,7 @@ final class InspectReport {
     kinds = captures.kinds();
     facts = new ArrayList<>(captures.facts());
     notes = CaptureNotes.of(captures);
-    int launches = CapturedHistory.appLaunches(captures).size();
+    int launches = CapturedHistory.of(captures).launches().size();
     if (kinds.contains(Kind.USAGESTATS) || kinds.contains(Kind.LOGCAT)) {
       facts.add(new Fact("history_launches", "App launches to replay", launches));
     }
@@ -70,7 +70,9 @@ final class InspectReport {
   JsonObject toJson() {
     JsonObject json = new JsonObject();
     json.addProperty("file", account.name());
-    json.add("kinds", strings(kinds.stream().map(Kind::key)));
+    json.add(
+        "kinds",
+        JsonValues.array(List.copyOf(kinds), kind -> new JsonPrimitive(JsonValues.key(kind))));
     facts.forEach(fact -> json.addProperty(fact.key(), fact.value()));
     json.addProperty("lines", account.lines());
     JsonObject skipped = new JsonObject();
@@ -79,7 +81,7 @@ final class InspectReport {
     skipped.addProperty("files", account.skippedFiles().count());
     account.skippedLines().forEach(s -> skipped.addProperty(s.reason().key(), s.count()));
     json.add("skipped", skipped);
-    json.add("notes", strings(account.notes().stream()));
+    json.add("notes", JsonValues.array(account.notes(), JsonPrimitive::new));
     return json;
   }
 
@@ -114,11 +116,5 @@ final class InspectReport {
     return fact.key().endsWith("_ms")
         ? Words.duration((double) fact.value())
         : TextTable.whole(fact.value());
-  }
-
-  private static JsonArray strings(Stream<String> values) {
-    JsonArray array = new JsonArray();
-    values.forEach(array::add);
-    return array;
   }
 }

@@ -3,6 +3,7 @@ package dev.appflow.workbench.cli;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 
 /** Builds the values that several JSON reports have. */
@@ -13,6 +14,11 @@ final class JsonValues {
     JsonArray array = new JsonArray();
     items.stream().map(toJson).forEach(array::add);
     return array;
+  }
+
+  /** Returns a constant's name as keys and values spell it. */
+  static String key(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
   }
 
   /** Returns a measured figure to three decimals. */

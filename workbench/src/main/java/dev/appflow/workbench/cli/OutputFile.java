@@ -81,6 +81,12 @@ final class OutputFile implements AutoCloseable {
     }
   }
 
+  /** As {@link #open}, but returns null for a flag that was not given. */
+  static @Nullable OutputFile openIfGiven(
+      String flag, @Nullable String file, @Nullable String... inputs) {
+    return file == null ? null : open(flag, file, inputs);
+  }
+
   /**
    * Reads what {@code -o} is about to replace, unless nothing is there.
    *

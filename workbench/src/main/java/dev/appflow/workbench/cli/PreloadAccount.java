@@ -1,5 +1,6 @@
 package dev.appflow.workbench.cli;
 
+import static dev.appflow.workbench.cli.JsonValues.key;
 import static dev.appflow.workbench.cli.JsonValues.rounded;
 import static dev.appflow.workbench.cli.PlanFigures.size;
 
@@ -15,7 +16,6 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -143,9 +143,5 @@ final class PreloadAccount {
     Map<String, SkipReason> files = new LinkedHashMap<>(result.before().skippedFiles());
     files.putAll(result.during().skippedFiles());
     return files;
-  }
-
-  private static String key(SkipReason reason) {
-    return reason.name().toLowerCase(Locale.ROOT);
   }
 }

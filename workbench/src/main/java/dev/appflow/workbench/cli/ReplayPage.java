@@ -47,7 +47,7 @@ final class ReplayPage {
     this.results = results;
     this.detail = detail;
     sections = new RunSections(detail.recordings(), setting.catalog());
-    outcomes = new AppOutcomes(detail.recordings());
+    outcomes = sections.outcomes();
     baselineName = detail.baseline().toString();
     candidateName = detail.candidate().toString();
     baseline = requireNonNull(results.get(detail.baseline()));

@@ -29,18 +29,14 @@ final class ReportOptions {
    * @param inputs as for {@link OutputFile#open}
    */
   Outputs open(@Nullable String... inputs) {
-    OutputFile report = reportFile == null ? null : OutputFile.open("--report", reportFile, inputs);
+    OutputFile report = OutputFile.openIfGiven("--report", reportFile, inputs);
+    OutputFile csv = null;
     try {
-      OutputFile csv = csvFile == null ? null : OutputFile.open("--csv", csvFile, inputs);
-      try {
-        OutputFile.checkDistinct(report, csv);
-      } catch (InputException e) {
-        new Outputs(null, csv).close();
-        throw e;
-      }
+      csv = OutputFile.openIfGiven("--csv", csvFile, inputs);
+      OutputFile.checkDistinct(report, csv);
       return new Outputs(report, csv);
     } catch (InputException e) {
-      new Outputs(report, null).close();
+      new Outputs(report, csv).close();
       throw e;
     }
   }

@@ -31,11 +31,17 @@ import java.util.stream.Stream;
 final class RunSections {
   private final Map<String, List<Recording>> runs;
   private final Catalog catalog;
+  private final AppOutcomes outcomes;
 
   /** Takes each run's recordings by its name, the baseline first. */
   RunSections(Map<String, List<Recording>> runs, Catalog catalog) {
     this.runs = runs;
     this.catalog = catalog;
+    outcomes = new AppOutcomes(runs);
+  }
+
+  AppOutcomes outcomes() {
+    return outcomes;
   }
 
   Page.Section launchTimes() {
@@ -66,7 +72,7 @@ final class RunSections {
   }
 
   Table perApp() {
-    return new AppOutcomes(runs).toTable(catalog);
+    return outcomes.toTable(catalog);
   }
 
   private LaunchTimeChart launchTimes(String title, Predicate<Launch> counted) {

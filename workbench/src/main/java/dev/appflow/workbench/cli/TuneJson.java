@@ -13,7 +13,6 @@ import dev.appflow.workbench.tune.Space;
 import dev.appflow.workbench.tune.Trial;
 import dev.appflow.workbench.tune.Tuning;
 import java.math.BigDecimal;
-import java.util.Locale;
 
 /** A tuning, as JSON. */
 final class TuneJson {
@@ -31,7 +30,7 @@ final class TuneJson {
     json.addProperty("users", setting.workload().scripts().size());
     json.addProperty("trials", choice.trials().size());
     json.addProperty("min_apps", choice.minApps());
-    json.addProperty("verdict", tuning.verdict().name().toLowerCase(Locale.ROOT));
+    json.addProperty("verdict", JsonValues.key(tuning.verdict()));
     json.addProperty("given", output.isTuned() ? "tuned" : "start");
     json.add("searched", searched(tuning));
     json.add("held_out", heldOut(tuning));

@@ -3,7 +3,6 @@ package dev.appflow.workbench.dump;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
-import java.util.Locale;
 
 /** A kind of capture, and the command that produces it. */
 public enum Kind {
@@ -31,11 +30,6 @@ public enum Kind {
 
   public String label() {
     return label;
-  }
-
-  /** The name in JSON. */
-  public String key() {
-    return name().toLowerCase(Locale.ROOT);
   }
 
   /** Returns the commands that produce these kinds, as alternatives in a message. */

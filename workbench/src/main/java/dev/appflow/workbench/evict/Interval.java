@@ -16,8 +16,12 @@ public record Interval(double low, double high) {
       return Optional.empty();
     }
     Stats stats = Stats.of(values);
-    double reach = Math.sqrt(varianceScale(values.length) * stats.sampleVariance());
-    return Optional.of(new Interval(stats.mean() - reach, stats.mean() + reach));
+    return Optional.of(new Interval(stats.mean() - reach(stats), stats.mean() + reach(stats)));
+  }
+
+  /** Returns the margin of error of the mean of two or more values. */
+  public static double reach(Stats values) {
+    return Math.sqrt(varianceScale((int) values.count()) * values.sampleVariance());
   }
 
   /**

@@ -28,15 +28,24 @@ public final class CapturedHistory {
 
   private CapturedHistory(Captures captures, ScreenUse screen, ReadOptions options) {
     this.screen = screen;
-    homePackages = captures.log().screenUse().homePackages();
+    homePackages = captures.log().homePackages();
     bootTimesMs = new TreeSet<>(screen.bootTimesMs());
     apps = new AppFilter(options);
     screen.resumes().stream().sorted(comparingLong(Resume::timeMs)).forEach(this::take);
   }
 
-  /** Returns the launches in time order, without the launcher, system UI or repeats. */
-  public static List<Resume> appLaunches(Captures captures) {
-    return List.copyOf(best(captures, ReadOptions.DETECT).launches);
+  public static CapturedHistory of(Captures captures) {
+    return best(captures, ReadOptions.DETECT);
+  }
+
+  /** In time order, without the launcher, system UI or repeats. */
+  public List<Resume> launches() {
+    return List.copyOf(launches);
+  }
+
+  /** Everything that came to the front, in the capture that the launches are from. */
+  public List<Resume> resumes() {
+    return screen.resumes();
   }
 
   /**

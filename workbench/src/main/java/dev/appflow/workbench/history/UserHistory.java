@@ -1,6 +1,6 @@
 package dev.appflow.workbench.history;
 
-import static com.google.common.base.Preconditions.checkPositionIndex;
+import static com.google.common.base.Preconditions.checkPositionIndexes;
 
 import com.google.common.primitives.ImmutableLongArray;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -51,14 +51,14 @@ public final class UserHistory {
     return firstAfterBoot.get(i);
   }
 
-  /** Returns the history up to, and without, launch {@code count}. */
-  public UserHistory firstLaunches(int count) {
-    checkPositionIndex(count, size());
+  /** Returns the launches from one index up to, and without, another. */
+  public UserHistory slice(int from, int to) {
+    checkPositionIndexes(from, to, size());
     return new UserHistory(
         user,
-        Arrays.copyOf(timesMs, count),
-        Arrays.copyOf(apps, count),
-        firstAfterBoot.get(0, count));
+        Arrays.copyOfRange(timesMs, from, to),
+        Arrays.copyOfRange(apps, from, to),
+        firstAfterBoot.get(from, to));
   }
 
   @Override

@@ -21,7 +21,8 @@ import java.util.SplittableRandom;
 
 /** Gives every app name a size, by a rule that knows nothing of policies. Immutable. */
 public final class Catalog {
-  private static final int MAX_APP_MIB = 32_768;
+  public static final int MAX_APP_MIB = 32_768;
+  public static final int MAX_CPU_MS = 600_000;
   private static final int MAX_SMALL_FILE_MIB = 512;
 
   /** Where an app's size comes from. Each outranks those after it. */
@@ -207,7 +208,7 @@ public final class Catalog {
       new FieldChecks(file, "apps[" + i + "].", app)
           .range("anon_mib", 1, MAX_APP_MIB)
           .range("file_mib", 0, MAX_APP_MIB)
-          .range("cpu_ms", 1, 600_000)
+          .range("cpu_ms", 1, MAX_CPU_MS)
           .range("small_file_mib", 0, Math.min(MAX_SMALL_FILE_MIB, app.getFileMib()));
     }
     for (int i = 0; i < own.getClassesCount(); i++) {
@@ -215,7 +216,7 @@ public final class Catalog {
           .range("weight", 0, 1_000_000)
           .range("min_mib", 2, MAX_APP_MIB)
           .range("max_mib", own.getClasses(i).getMinMib(), MAX_APP_MIB)
-          .range("cpu_ms", 1, 600_000);
+          .range("cpu_ms", 1, MAX_CPU_MS);
     }
     if (own.getClassesCount() > 0
         && own.getClassesList().stream().allMatch(sizes -> sizes.getWeight() == 0)) {
@@ -232,7 +233,7 @@ public final class Catalog {
         .percent("optional_percent")
         .percent("unpredictable_percent")
         .percent("system_file_percent")
-        .range("hot_cpu_ms", 1, 600_000)
+        .range("hot_cpu_ms", 1, MAX_CPU_MS)
         .percent("hot_file_percent")
         .percent("hot_anon_percent")
         .percent("in_use_anon_percent")

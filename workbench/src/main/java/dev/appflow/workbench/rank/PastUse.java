@@ -52,21 +52,19 @@ public final class PastUse {
   }
 
   static PastUse of(Captures captures, Owners owners) {
-    List<Resume> launches = CapturedHistory.appLaunches(captures);
-    return launches.isEmpty()
+    CapturedHistory history = CapturedHistory.of(captures);
+    return history.launches().isEmpty()
         ? fromTopTimes(captures.activity().processes(), owners)
-        : fromHistory(captures, launches);
+        : fromHistory(captures, history);
   }
 
-  private static PastUse fromHistory(Captures captures, List<Resume> launches) {
+  private static PastUse fromHistory(Captures captures, CapturedHistory history) {
+    List<Resume> launches = history.launches();
     PastUse use = new PastUse(Source.HISTORY);
     use.launches = launches.size();
     Set<AppId> apps = launches.stream().map(PastUse::appOf).collect(toSet());
-    List<Resume> fromUsage = captures.usage().screenUse().resumes();
-    List<Resume> resumes =
-        fromUsage.contains(launches.get(0)) ? fromUsage : captures.log().screenUse().resumes();
     // The home screen is no launch, but it tells when the app before it was left.
-    resumes.stream()
+    history.resumes().stream()
         .sorted(Comparator.comparingLong(Resume::timeMs))
         .forEach(r -> use.show(r.timeMs(), apps.contains(appOf(r)) ? appOf(r) : null));
     LocalDateTime capturedAt = captures.account().capturedAt();

@@ -23,9 +23,6 @@ import java.util.TreeMap;
 
 /** Gives a history's apps the sizes and cold-launch times that captures show. */
 public final class CapturedApps {
-  private static final int MAX_MIB = 32_768;
-  private static final int MAX_CPU_MS = 600_000;
-
   /** A real launch that beats the model's reads had its files cached; it still did some work. */
   private static final double MIN_CPU_SHARE = 1 / 3.0;
 
@@ -94,7 +91,7 @@ public final class CapturedApps {
           if (cpuMs + readMs(idle, spec) > measuredMs * NOTABLY_SLOWER) {
             slowerThanMeasured.add(name);
           }
-          apps.put(name, app.setCpuMs(Math.max(1, Math.min(MAX_CPU_MS, cpuMs))).build());
+          apps.put(name, app.setCpuMs(Math.max(1, Math.min(Catalog.MAX_CPU_MS, cpuMs))).build());
         });
     return assumed.withCaptured(List.copyOf(apps.values()));
   }
@@ -162,7 +159,7 @@ public final class CapturedApps {
   }
 
   private static KnownApp entry(String name, Size size, double usualFileShare) {
-    double totalMib = Math.min(MAX_MIB, mib(size.bytes()));
+    double totalMib = Math.min(Catalog.MAX_APP_MIB, mib(size.bytes()));
     double fileMib =
         size.codeBytes().isPresent()
             ? Math.max(0, Math.min(totalMib, mib(size.codeBytes().getAsLong())))

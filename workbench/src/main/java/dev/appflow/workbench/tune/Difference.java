@@ -1,9 +1,9 @@
 package dev.appflow.workbench.tune;
 
 import com.google.common.math.Stats;
+import dev.appflow.workbench.evict.Interval;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.apache.commons.statistics.distribution.TDistribution;
 
 /** The mean change per launch from one run to another, with its 95% confidence interval. */
 public record Difference(double mean, double low, double high) {
@@ -17,8 +17,7 @@ public record Difference(double mean, double low, double high) {
     int count = before.length;
     double[] changes = IntStream.range(0, count).mapToDouble(i -> after[i] - before[i]).toArray();
     Stats blocks = Stats.of(IntStream.range(0, BLOCKS).mapToDouble(b -> blockMean(changes, b)));
-    double t = TDistribution.of(BLOCKS - 1).inverseCumulativeProbability(0.975);
-    double reach = t * Math.sqrt(blocks.sampleVariance() / BLOCKS);
+    double reach = Interval.reach(blocks);
     double mean = Stats.meanOf(changes);
     return new Difference(mean, mean - reach, mean + reach);
   }

@@ -1,6 +1,5 @@
 package dev.appflow.workbench.tune;
 
-import dev.appflow.workbench.history.UserHistory;
 import dev.appflow.workbench.sim.Script;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -71,11 +70,8 @@ public record Split(List<Script> searched, List<Script> heldOut) {
   }
 
   private static Script slice(Script script, int from, int to) {
-    UserHistory whole = script.history();
-    UserHistory.Builder part = UserHistory.builder(whole.user());
-    IntStream.range(from, to).forEach(i -> part.add(whole.timeMs(i), whole.app(i)));
     return new Script(
-        part.build(),
+        script.history().slice(from, to),
         i -> script.rebootsBefore().test(from + i),
         i -> script.measured().test(from + i));
   }

@@ -62,7 +62,7 @@ class CapturedHistoryTest {
 
     assertThat(IntStream.range(0, user.size()).mapToObj(user::rebootsBefore))
         .containsExactly(false, false, true, false);
-    assertThat(user.firstLaunches(3).rebootsBefore(2)).isTrue();
+    assertThat(user.slice(0, 3).rebootsBefore(2)).isTrue();
   }
 
   @Test
