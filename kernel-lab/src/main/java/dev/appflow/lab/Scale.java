@@ -66,6 +66,12 @@ final class Scale {
         .setHeadroomBytes(phone.getReclaim().getHeadroomBytes() / FACTOR)
         .setMaxRebalanceMs(phone.getReclaim().getMaxRebalanceMs() / FACTOR);
     guest
+        .getSwapBuilder()
+        .setStartAfterMs(phone.getSwap().getStartAfterMs() / FACTOR)
+        .setRefreshIntervalMs(phone.getSwap().getRefreshIntervalMs() / FACTOR)
+        .setMaxHotBytes(phone.getSwap().getMaxHotBytes() / FACTOR)
+        .setRoomBytes(phone.getSwap().getRoomBytes() / FACTOR);
+    guest
         .getKillBuilder()
         .setMinVictimBytes(phone.getKill().getMinVictimBytes() / FACTOR)
         .setRecentMs(phone.getKill().getRecentMs() / FACTOR)

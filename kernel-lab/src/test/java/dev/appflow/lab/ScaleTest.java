@@ -17,7 +17,7 @@ class ScaleTest {
     Config phone = Config.getDefaultInstance();
     Config guest = Validation.checkConfig(Scale.config(phone));
     List<String> unscaled = new ArrayList<>();
-    for (String part : List.of("preload", "reclaim", "kill", "launch", "forecast")) {
+    for (String part : List.of("preload", "reclaim", "swap", "kill", "launch", "forecast")) {
       FieldDescriptor section = Config.getDescriptor().findFieldByName(part);
       for (FieldDescriptor field : section.getMessageType().getFields()) {
         Object before = ((Message) phone.getField(section)).getField(field);
@@ -36,6 +36,9 @@ class ScaleTest {
             "sample_interval_ms",
             "calm_ms",
             "lease_ms",
+            "stop_after_ms",
+            "max_bytes_per_second",
+            "flash_bytes_per_day",
             "settle_ms",
             "timeout_ms");
   }

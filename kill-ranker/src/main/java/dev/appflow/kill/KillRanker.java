@@ -17,6 +17,7 @@ import dev.appflow.proto.ProcessSnapshot;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -99,7 +100,7 @@ public final class KillRanker {
     List<Appraisal> appraisals = new ArrayList<>(table.apps().size());
     for (AppId app : table.apps()) {
       if (!launchedSinceSnapshot.contains(app)) {
-        double chance = forecasts.returnProbability(app, horizonLaunches);
+        double chance = returnProbability(app);
         Appraisal appraisal =
             appraiser.appraise(app, table.processes(app), launches.isLastUsed(app), chance);
         if (appraisal != null) {
@@ -117,6 +118,17 @@ public final class KillRanker {
   /** Returns the chance that any one of the coming launches is of the app; 0 if none ever was. */
   public double launchProbability(AppId app) {
     return forecasts.launchProbability(app);
+  }
+
+  /** Returns the chance that the user comes back to the app before it would die anyway. */
+  public double returnProbability(AppId app) {
+    return forecasts.returnProbability(app, horizonLaunches);
+  }
+
+  /** Returns how long a cold launch of the app takes, once one has been timed. */
+  public OptionalInt coldLaunchMs(AppId app) {
+    AppRecord record = records.find(app);
+    return record == null ? OptionalInt.empty() : record.times.coldMs();
   }
 
   /** Returns the anonymous memory that a cold start of the app takes, once one has been seen. */

@@ -2,6 +2,7 @@ package dev.appflow.kill;
 
 import dev.appflow.proto.AppHabits;
 import dev.appflow.proto.LaunchKind;
+import java.util.OptionalInt;
 
 /** How long one app takes to start, cold and hot, as moving averages. */
 final class LaunchTimes {
@@ -38,6 +39,10 @@ final class LaunchTimes {
     return coldMs == UNKNOWN
         ? USUAL_PENALTY_MS
         : Math.max(MIN_PENALTY_MS, coldMs - Math.max(0, hotMs));
+  }
+
+  OptionalInt coldMs() {
+    return coldMs == UNKNOWN ? OptionalInt.empty() : OptionalInt.of(coldMs);
   }
 
   void store(AppHabits.Builder habits) {

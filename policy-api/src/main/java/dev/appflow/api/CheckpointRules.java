@@ -18,8 +18,10 @@ import dev.appflow.proto.LaunchWatchCheckpoint;
 import dev.appflow.proto.LearnedState;
 import dev.appflow.proto.PlannerCheckpoint;
 import dev.appflow.proto.PredictorAnswer;
+import dev.appflow.proto.ProcessSnapshot;
 import dev.appflow.proto.ReclaimMode;
 import dev.appflow.proto.RestartStateCheckpoint;
+import dev.appflow.proto.SwapCheckpoint;
 import dev.appflow.proto.WarmSetCheckpoint;
 import java.util.List;
 
@@ -83,6 +85,7 @@ final class CheckpointRules {
     amounts("reclaim.demands", saved.getReclaim().getDemandsList());
     amounts("retention.warm", saved.getRetention().getWarmList());
     amounts("retention.guarded", saved.getRetention().getGuardedList());
+    within("swap", () -> checkSwap(saved.getSwap(), nowMs));
     for (LaunchCheckpoint launch : saved.getLaunchesList()) {
       app("launches.event.app", launch.getEvent().getApp());
       range("launches.started_ms", launch.getStartedMs(), 0, nowMs);
@@ -128,6 +131,18 @@ final class CheckpointRules {
       range("distances.predictions.non_return_probability", answer.getNonReturnProbability(), 0, 1);
       range("distances.predictions.finite_distance", answer.getFiniteDistance(), 0, MAX_DISTANCE);
     }
+  }
+
+  private static void checkSwap(SwapCheckpoint saved, long nowMs) {
+    ProcessSnapshot.Builder processes = ProcessSnapshot.newBuilder();
+    for (SwapCheckpoint.Stay stay : saved.getStaysList()) {
+      processes.addProcesses(stay.getProcess());
+      range("stays.asked_bytes", stay.getAskedBytes(), 0, MAX_MAGNITUDE);
+    }
+    within("stays", () -> EventRules.checkSnapshot(processes.build()));
+    range("last_round_ms", saved.getLastRoundMs(), 0, nowMs);
+    bytes("flash.spent_bytes", saved.getFlash().getSpentBytes());
+    range("flash.as_of_ms", saved.getFlash().getAsOfMs(), 0, nowMs);
   }
 
   private static void checkProblem(PlannerCheckpoint.Problem saved) {

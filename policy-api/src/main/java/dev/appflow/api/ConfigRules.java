@@ -15,6 +15,7 @@ import dev.appflow.proto.Platform;
 import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.ReclaimConfig;
 import dev.appflow.proto.StorageProfile;
+import dev.appflow.proto.SwapConfig;
 import dev.appflow.proto.TransferRate;
 
 /** The allowed range of every setting. Written out because protobuf-lite has no reflection. */
@@ -30,6 +31,7 @@ final class ConfigRules {
     checkPlatform(config.getPlatform());
     checkPreload(config.getPreload());
     checkReclaim(config.getReclaim());
+    checkSwap(config.getSwap());
     checkKill(config.getKill());
     checkForecast(config.getForecast());
     checkLaunch(config.getLaunch());
@@ -39,6 +41,8 @@ final class ConfigRules {
   private static void checkPlatform(Platform c) {
     powerOfTwo("platform.page_size_bytes", c.getPageSizeBytes(), 4 * KIB, 64 * KIB);
     range("platform.cached_activity_limit", c.getCachedActivityLimit(), 0, 10_000);
+    range("platform.swap_in_bytes_per_second", c.getSwapInBytesPerSecond(), MIN_RATE, MAX_RATE);
+    range("platform.swap_flash_percent", c.getSwapFlashPercent(), 0, 100);
     checkStorage("platform.storage.", c.getStorage());
   }
 
@@ -85,6 +89,18 @@ final class ConfigRules {
     range("reclaim.swap_full_percent", c.getSwapFullPercent(), 0, 100);
     range("reclaim.headroom_bytes", c.getHeadroomBytes(), 0, 4 * GIB);
     range("reclaim.lease_ms", c.getLeaseMs(), 4000, 10 * MINUTE_MS);
+  }
+
+  private static void checkSwap(SwapConfig c) {
+    range("swap.start_after_ms", c.getStartAfterMs(), 0, 60 * MINUTE_MS);
+    range("swap.stop_after_ms", c.getStopAfterMs(), 0, MINUTE_MS);
+    range("swap.refresh_interval_ms", c.getRefreshIntervalMs(), 1000, 60 * MINUTE_MS);
+    range("swap.max_hot_bytes", c.getMaxHotBytes(), 0, 64 * GIB);
+    range("swap.room_bytes", c.getRoomBytes(), 0, 64 * GIB);
+    range("swap.max_bytes_per_second", c.getMaxBytesPerSecond(), MIB, 4 * GIB);
+    range("swap.min_free_percent", c.getMinFreePercent(), 0, 100);
+    range("swap.flash_bytes_per_day", c.getFlashBytesPerDay(), 0, Bounds.MAX_BYTES);
+    range("swap.unknown_hot_percent", c.getUnknownHotPercent(), 1, 100);
   }
 
   private static void checkKill(KillConfig c) {

@@ -60,6 +60,7 @@ final class EventRules {
           MAX_PATH_CHARS);
       bytes("process_snapshot.processes.anon_bytes", process.getAnonBytes());
       bytes("process_snapshot.processes.swap_bytes", process.getSwapBytes());
+      bytes("process_snapshot.processes.hot_bytes", process.getHotBytes());
       pids[i] = process.getPid();
     }
     // One pid under two scores could get a protected process killed as a cached one.

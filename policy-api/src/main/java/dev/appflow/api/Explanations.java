@@ -2,6 +2,7 @@ package dev.appflow.api;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.appflow.proto.AdviseSwap;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.Figure;
@@ -47,8 +48,24 @@ public final class Explanations {
               .collect(joining(", ", "rank [", "]"));
       case KILL -> kill(d.getKill());
       case RECORD_PROFILE -> "record " + AppIds.describe(d.getRecordProfile().getApp());
+      case ADVISE_SWAP -> advice(d.getAdviseSwap());
       case NOTICE -> "take note";
       case ACTION_NOT_SET -> "do something that this release does not know";
+    };
+  }
+
+  private static String advice(AdviseSwap advice) {
+    String process = AppIds.describe(advice.getApp()) + " (pid " + advice.getPid() + ")";
+    return switch (advice.getAdvice()) {
+      case SWAP_ADVICE_PAGE_OUT_COLD ->
+          "page out " + advice.getBytes() + " cold bytes of " + process;
+      case SWAP_ADVICE_PAGE_OUT_ALL ->
+          "page out " + advice.getBytes() + " bytes, hot ones too, of " + process;
+      case SWAP_ADVICE_REFRESH -> "refresh the hot pages of " + process;
+      case SWAP_ADVICE_PREFETCH -> "prefetch the launch pages of " + process;
+      case SWAP_ADVICE_LEARN -> "learn the launch pages of " + process;
+      case SWAP_ADVICE_STOP -> "stop guiding the swap of " + process;
+      case SWAP_ADVICE_UNSPECIFIED -> "give advice that this release does not know to " + process;
     };
   }
 

@@ -20,6 +20,7 @@ import dev.appflow.proto.ProcessTableCheckpoint;
 import dev.appflow.proto.ReclaimCheckpoint;
 import dev.appflow.proto.RestartStateCheckpoint;
 import dev.appflow.proto.RetentionCheckpoint;
+import dev.appflow.proto.SwapCheckpoint;
 import dev.appflow.proto.WarmSetCheckpoint;
 
 /** Takes a {@link Renamer} through a checkpoint. */
@@ -129,6 +130,7 @@ final class CheckpointRenamer {
             .setRanker(ranker(in.getRanker()))
             .setReclaim(reclaim(in.getReclaim()))
             .setRetention(retention(in.getRetention()))
+            .setSwap(swap(in.getSwap()))
             .clearLaunches()
             .addAllLaunches(
                 each(
@@ -218,6 +220,16 @@ final class CheckpointRenamer {
         .addAllWarm(each(in.getWarmList(), this::amount))
         .clearGuarded()
         .addAllGuarded(each(in.getGuardedList(), this::amount))
+        .build();
+  }
+
+  private SwapCheckpoint swap(SwapCheckpoint in) {
+    return in.toBuilder()
+        .clearStays()
+        .addAllStays(
+            each(
+                in.getStaysList(),
+                v -> v.toBuilder().setProcess(names.process(v.getProcess())).build()))
         .build();
   }
 

@@ -11,6 +11,7 @@ import static dev.appflow.proto.ReasonCode.REASON_CODE_PROFILE_STALE;
 import static dev.appflow.proto.ReasonCode.REASON_CODE_SWAP_FULL;
 import static dev.appflow.proto.ReasonCode.REASON_CODE_THRASHING;
 
+import com.google.common.primitives.Longs;
 import dev.appflow.api.Validation;
 import dev.appflow.api.internal.OomScores;
 import dev.appflow.api.internal.ProcessTable;
@@ -43,6 +44,7 @@ import dev.appflow.reclaim.MemoryMonitor;
 import dev.appflow.reclaim.MemoryState;
 import dev.appflow.reclaim.ReclaimController;
 import dev.appflow.reclaim.Retention;
+import dev.appflow.reclaim.SwapController;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -81,6 +83,8 @@ final class Coordinator {
   private final Killer killer;
   private final RoomMaker room;
   private final ProcessLimit processLimit;
+  private final SwapController swap;
+  private final SwapRounds swapRounds;
   private @Nullable MemoryState memory;
   private @Nullable AppId onScreen;
   private long nowMs;
@@ -105,6 +109,8 @@ final class Coordinator {
     killer = new Killer(ranker, dying);
     room = new RoomMaker(config.getKill(), dying, killer);
     processLimit = new ProcessLimit(config, processes, dying, killer);
+    swap = new SwapController(config);
+    swapRounds = new SwapRounds(config, swap, ranker, killer);
   }
 
   void handle(Event received, List<Decision> out) {
@@ -143,11 +149,13 @@ final class Coordinator {
     if (reorders && config.getKill().getEnabled()) {
       killer.publishRanking(nowMs, out);
     }
+    out.addAll(swap.stopsDue(nowMs));
     if (memory != null) {
       decideReclaim(memory, out);
       boolean idle = event.hasMemorySample() || event.hasTick();
       if (idle && calm()) {
         warmSet.maintain(nowMs, memory, out);
+        swapRounds.run(nowMs, memory, out);
       }
     }
   }
@@ -161,13 +169,15 @@ final class Coordinator {
   }
 
   private long wakeAtMs() {
-    long atMs = Math.min(reclaim.wakeAtMs(), launches.nextDeadlineMs());
+    long atMs = Longs.min(reclaim.wakeAtMs(), launches.nextDeadlineMs(), swap.nextStopMs());
     long nextSampleMs = nowMs + config.getReclaim().getSampleIntervalMs();
     if (launches.anyUnderWay()) {
       return Math.min(atMs, nextSampleMs);
     }
-    // Without a first sample the warm set can do nothing, however often it is woken.
-    return calm() && memory != null ? Math.min(atMs, warmSet.wakeAtMs(nextSampleMs)) : atMs;
+    // Without a first sample these can do nothing, however often they are woken.
+    return calm() && memory != null
+        ? Longs.min(atMs, warmSet.wakeAtMs(nextSampleMs), swap.nextRoundMs())
+        : atMs;
   }
 
   LearnedState learnedState() {
@@ -200,7 +210,8 @@ final class Coordinator {
             .addAllStreams(streams.checkpoint())
             .setDying(dying.checkpoint())
             .setKiller(killer.checkpoint())
-            .setRoom(room.checkpoint());
+            .setRoom(room.checkpoint())
+            .setSwap(swap.checkpoint());
     Optional.ofNullable(memory).map(MemoryState::checkpoint).ifPresent(saved::setMemory);
     Optional.ofNullable(onScreen).ifPresent(saved::setOnScreen);
     return saved.build();
@@ -222,6 +233,7 @@ final class Coordinator {
     dying.restore(saved.getDying());
     killer.restore(saved.getKiller());
     room.restore(saved.getRoom());
+    swap.restore(saved.getSwap());
     memory = saved.hasMemory() ? MemoryState.restore(config.getReclaim(), saved.getMemory()) : null;
     onScreen = saved.hasOnScreen() ? saved.getOnScreen() : null;
     nowMs = clock.nowMs();
@@ -236,6 +248,7 @@ final class Coordinator {
     if (launches.isUnderWay(app)) {
       return; // A second tap, or a trampoline activity.
     }
+    out.addAll(swap.launchStarted(nowMs, app));
     if (profiles.isForAnotherVersion(launch)) {
       dropProfile(app, because(REASON_CODE_PROFILE_STALE), out);
     }
@@ -294,6 +307,7 @@ final class Coordinator {
   private void endLaunch(AppId app, ReasonCode how, List<Decision> out) {
     if (launches.end(app)) {
       reclaim.launchEnded(app);
+      out.addAll(swap.launchEnded(nowMs, app, how == REASON_CODE_LAUNCH_FINISHED));
       streams.stop(app, because(how).setApp(app).build(), out);
     }
     if (how == REASON_CODE_LAUNCH_CANCELLED) {
@@ -317,6 +331,7 @@ final class Coordinator {
     if (!appsThatLaunchHot().equals(before)) {
       warmSet.inputsChanged();
     }
+    swap.update(nowMs, snapshot, onScreen);
     dying.forgetRefusals();
     processLimit.enforce(nowMs, out);
   }
@@ -328,6 +343,7 @@ final class Coordinator {
   }
 
   private void processDied(ProcessDied death, List<Decision> out) {
+    swap.died(death);
     ProcessInfo process = processes.remove(death).map(Departed::process).orElse(null);
     if (process != null) {
       killer.died(nowMs, process);

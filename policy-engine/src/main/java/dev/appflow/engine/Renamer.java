@@ -103,6 +103,8 @@ final class Renamer {
       case RECORD_PROFILE ->
           out.setRecordProfile(
               d.getRecordProfile().toBuilder().setApp(app(d.getRecordProfile().getApp())));
+      case ADVISE_SWAP ->
+          out.setAdviseSwap(d.getAdviseSwap().toBuilder().setApp(app(d.getAdviseSwap().getApp())));
       case SET_RECLAIM_MODE, NOTICE, ACTION_NOT_SET -> {}
     }
     return out.build();

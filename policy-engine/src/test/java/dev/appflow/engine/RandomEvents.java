@@ -22,6 +22,7 @@ import dev.appflow.proto.PreloadOutcome;
 import dev.appflow.proto.ProcessDied;
 import dev.appflow.proto.ProcessInfo;
 import dev.appflow.proto.ProcessSnapshot;
+import dev.appflow.proto.SwapConfig;
 import dev.appflow.proto.Tick;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +34,17 @@ final class RandomEvents {
   static final Config CONFIG =
       Config.newBuilder()
           .setMaxTrackedApps(8)
-          .setPlatform(Platform.newBuilder().setCachedActivityLimit(4))
+          .setPlatform(
+              Platform.newBuilder()
+                  .setCachedActivityLimit(4)
+                  .setSwapFlashPercent(100)
+                  .setSwapInBytesPerSecond(20 * MIB))
+          .setSwap(
+              SwapConfig.newBuilder()
+                  .setEnabled(true)
+                  .setStartAfterMs(1000)
+                  .setRefreshIntervalMs(2000)
+                  .setFlashBytesPerDay(20_000 * MIB))
           .setPreload(
               PreloadConfig.newBuilder()
                   .setBudgetBytes(4 * MIB)
@@ -132,7 +143,7 @@ final class RandomEvents {
     ProcessSnapshot.Builder snapshot = ProcessSnapshot.newBuilder();
     for (int pid = random.nextInt(13); pid > 0; pid--) {
       AppId app = randomApp(random);
-      snapshot.addProcesses(
+      ProcessInfo.Builder process =
           ProcessInfo.newBuilder()
               .setApp(app)
               .setPid(pid)
@@ -142,7 +153,8 @@ final class RandomEvents {
               .setOomScoreAdj(
                   random.nextInt(3) == 0 ? random.nextInt(900) : random.nextInt(900, 1000))
               .setAnonBytes(random.nextLong(900 * MIB))
-              .setSwapBytes(random.nextLong(300 * MIB)));
+              .setSwapBytes(random.nextLong(300 * MIB));
+      snapshot.addProcesses(pid % 2 == 0 ? process.setHotBytes(20 * MIB * pid) : process);
     }
     return snapshot;
   }

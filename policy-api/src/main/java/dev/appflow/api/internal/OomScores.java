@@ -15,7 +15,16 @@ public final class OomScores {
 
   /** Returns whether the process is the previous app's. Android 16 can spread those up to 799. */
   public static boolean isPrevious(ProcessInfo process) {
-    return process.getOomScoreAdj() >= PREVIOUS && process.getOomScoreAdj() < PREVIOUS + 100;
+    return isPrevious(process.getOomScoreAdj());
+  }
+
+  private static boolean isPrevious(int score) {
+    return score >= PREVIOUS && score < PREVIOUS + 100;
+  }
+
+  /** Returns whether nothing uses a process of this score: it is cached, or the previous app's. */
+  public static boolean isIdle(int score) {
+    return isCached(score) || isPrevious(score);
   }
 
   /**

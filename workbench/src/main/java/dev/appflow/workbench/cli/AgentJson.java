@@ -124,6 +124,12 @@ final class AgentJson {
       }
       case KILL -> addVictim(json, d.getKill().getVictim());
       case RECORD_PROFILE -> addApp(json, d.getRecordProfile().getApp());
+      case ADVISE_SWAP -> {
+        addApp(json, d.getAdviseSwap().getApp());
+        json.addProperty("pid", d.getAdviseSwap().getPid());
+        json.addProperty("advice", key(d.getAdviseSwap().getAdvice(), "SWAP_ADVICE_"));
+        addIf(json, d.getAdviseSwap().hasBytes(), "bytes", d.getAdviseSwap().getBytes());
+      }
       case NOTICE, ACTION_NOT_SET -> {}
     }
   }

@@ -5,7 +5,6 @@ import dev.appflow.proto.Config;
 import dev.appflow.proto.Decisions;
 import dev.appflow.proto.KillOrder;
 import dev.appflow.workbench.sim.Policy;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -20,7 +19,12 @@ public enum PolicyName {
   APPFLOW_RECLAIM("AppFlow's reclaim alone"),
   APPFLOW_KILL("AppFlow's killing alone"),
   APPFLOW_NET_FREED("AppFlow, killing by memory freed"),
-  APPFLOW("Preloading, reclaim and killing, decided together");
+  APPFLOW("Preloading, reclaim and killing, decided together"),
+  NO_SWAP("Android without swap"),
+  LRU_SWAP("Android, swapping only as memory runs short"),
+  PAGE_OUT_ALL("Android, paging out all of each frozen app"),
+  GUIDED_SWAP("AppFlow's guided swap alone"),
+  APPFLOW_GUIDED_SWAP("AppFlow with guided swap");
 
   private final String description;
 
@@ -34,7 +38,15 @@ public enum PolicyName {
 
   /** Returns those that a replay compares unless told otherwise. */
   public static List<PolicyName> usual() {
-    return Arrays.stream(values()).filter(policy -> policy != APPFLOW_NET_FREED).toList();
+    return List.of(
+        STOCK,
+        PREFETCH_ONLY,
+        RECLAIM_ONLY,
+        NAIVE_COMBINATION,
+        APPFLOW_PRELOAD,
+        APPFLOW_RECLAIM,
+        APPFLOW_KILL,
+        APPFLOW);
   }
 
   /** Returns a new instance, for one simulation. */
@@ -49,17 +61,30 @@ public enum PolicyName {
 
   /** Returns whether it may ever set a reclaim mode or protect pages. */
   public boolean controlsReclaim() {
-    return this != STOCK && this != PREFETCH_ONLY;
+    return switch (this) {
+      case STOCK, PREFETCH_ONLY, NO_SWAP, LRU_SWAP, PAGE_OUT_ALL, GUIDED_SWAP -> false;
+      default -> true;
+    };
+  }
+
+  /** Returns whether it gives swap advice under this config. */
+  public boolean guidesSwap(Config config) {
+    return switch (this) {
+      case GUIDED_SWAP, APPFLOW_GUIDED_SWAP -> true;
+      case APPFLOW, APPFLOW_NET_FREED -> config.getSwap().getEnabled();
+      default -> false;
+    };
   }
 
   private Policy create(Config config, Function<Config, Policy> newEngine) {
     Config.Builder engine = config.toBuilder();
+    engine.getSwapBuilder().setEnabled(guidesSwap(config));
     return switch (this) {
-      case STOCK -> unused -> Decisions.getDefaultInstance();
+      case STOCK, NO_SWAP, LRU_SWAP, PAGE_OUT_ALL -> unused -> Decisions.getDefaultInstance();
       case PREFETCH_ONLY -> new PrefetchOnly(config);
       case RECLAIM_ONLY -> new ReclaimOnly(config);
       case NAIVE_COMBINATION -> both(new PrefetchOnly(config), new ReclaimOnly(config));
-      case APPFLOW_PRELOAD, APPFLOW_RECLAIM, APPFLOW_KILL -> {
+      case APPFLOW_PRELOAD, APPFLOW_RECLAIM, APPFLOW_KILL, GUIDED_SWAP -> {
         engine.getPreloadBuilder().setEnabled(this == APPFLOW_PRELOAD);
         engine.getReclaimBuilder().setEnabled(this == APPFLOW_RECLAIM);
         engine.getKillBuilder().setEnabled(this == APPFLOW_KILL);
@@ -69,7 +94,7 @@ public enum PolicyName {
         engine.getKillBuilder().setOrder(KillOrder.KILL_ORDER_NET_FREED);
         yield newEngine.apply(engine.build());
       }
-      case APPFLOW -> newEngine.apply(config);
+      case APPFLOW, APPFLOW_GUIDED_SWAP -> newEngine.apply(engine.build());
     };
   }
 

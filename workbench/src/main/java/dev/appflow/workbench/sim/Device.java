@@ -131,7 +131,7 @@ final class Device {
           apps.apply(d.getRecordProfile().getApp())
               .recorder
               .start(d.getRecordProfile().getFromScratch());
-      case NOTICE, ACTION_NOT_SET -> {}
+      case ADVISE_SWAP, NOTICE, ACTION_NOT_SET -> {}
     }
   }
 }

@@ -1,0 +1,223 @@
+package dev.appflow.reclaim;
+
+import static dev.appflow.api.internal.Reasons.because;
+import static dev.appflow.api.internal.Reasons.figure;
+import static dev.appflow.proto.ReasonCode.REASON_CODE_KEEP_HOT;
+import static dev.appflow.proto.ReasonCode.REASON_CODE_MEMORY_SHORT;
+import static dev.appflow.proto.ReasonCode.REASON_CODE_ROOM_FOR_NEXT_LAUNCH;
+import static dev.appflow.proto.ReasonCode.REASON_CODE_SETTLED_IN_BACKGROUND;
+import static dev.appflow.proto.ReasonCode.REASON_CODE_SWAP_SLOWER_THAN_COLD_LAUNCH;
+import static dev.appflow.proto.SwapAdvice.SWAP_ADVICE_PAGE_OUT_ALL;
+import static dev.appflow.proto.SwapAdvice.SWAP_ADVICE_PAGE_OUT_COLD;
+import static dev.appflow.proto.SwapAdvice.SWAP_ADVICE_REFRESH;
+
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Longs;
+import dev.appflow.api.internal.ProcessTable;
+import dev.appflow.proto.AppId;
+import dev.appflow.proto.Config;
+import dev.appflow.proto.Decision;
+import dev.appflow.proto.MemorySample;
+import dev.appflow.proto.ProcessInfo;
+import dev.appflow.proto.Reason;
+import dev.appflow.proto.ReasonCode;
+import dev.appflow.proto.SwapAdvice;
+import dev.appflow.proto.SwapConfig;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * One look at the processes that have settled in the background. Each step takes the least likely
+ * to return first, and all share a second's worth of page-outs.
+ *
+ * <ol>
+ *   <li>Cold memory goes in proportion to the chance that the app does not return.
+ *   <li>While there is no room for a launch, the rest of it goes.
+ *   <li>While the file reserve is short, hot ranges beyond {@code max_hot_bytes} go; or their app
+ *       does, if it would come back more slowly than it starts cold.
+ * </ol>
+ */
+final class SwapRound {
+  /**
+   * A chance of return drifts with every launch; less than this part of a process is not chased.
+   */
+  private static final int LEAST_PART = 16;
+
+  /** A process, with the numbers that it is judged by. */
+  private final class Candidate {
+    final Stay stay;
+    final ProcessInfo process;
+    final double chance;
+    final long hotBytes;
+
+    /** What can be faulted in during a cold launch's time. Nobody waits for a side process. */
+    final long affordableBytes;
+
+    boolean keptHot;
+
+    Candidate(Stay stay) {
+      this.stay = stay;
+      process = stay.process;
+      chance = outlook.returnProbability(process.getApp());
+      hotBytes =
+          process.hasHotBytes()
+              ? Math.min(process.getHotBytes(), stay.footprintBytes())
+              : stay.footprintBytes() * config.getUnknownHotPercent() / 100;
+      OptionalInt coldMs = outlook.coldLaunchMs(process.getApp());
+      affordableBytes =
+          coldMs.isPresent() && ProcessTable.isMain(process)
+              ? swapInBytesPerSecond / 1000 * coldMs.getAsInt()
+              : Long.MAX_VALUE;
+    }
+
+    boolean slowerThanCold() {
+      return hotBytes > affordableBytes;
+    }
+
+    /** Where the ranges are unknown, any page may be hot: only an affordable share counts. */
+    long coldBytes() {
+      if (process.hasHotBytes()) {
+        return stay.footprintBytes() - hotBytes;
+      }
+      double share = slowerThanCold() ? (double) affordableBytes / hotBytes : 1;
+      return (long) (stay.footprintBytes() * share);
+    }
+
+    Reason.Builder reason(ReasonCode code) {
+      Reason.Builder reason =
+          because(
+              code,
+              figure("return_percent", Math.round(100 * chance)),
+              figure("footprint_bytes", stay.footprintBytes()),
+              figure("spare_bytes", spareBytes));
+      return process.hasHotBytes() ? reason.addFigures(figure("hot_bytes", hotBytes)) : reason;
+    }
+  }
+
+  private final SwapConfig config;
+  private final long swapInBytesPerSecond;
+  private final MemoryState memory;
+  private final Outlook outlook;
+  private final FlashBudget flash;
+
+  /** Least likely to return first. */
+  private final List<Candidate> candidates = new ArrayList<>();
+
+  private final List<Decision> decisions = new ArrayList<>();
+  private long paceBytes;
+  private long slotBytes;
+  private long flashBytes;
+
+  /** Room beyond the file reserve, once this round's advice has been carried out. */
+  private long spareBytes;
+
+  private boolean unfinished;
+
+  SwapRound(
+      Config config,
+      long nowMs,
+      MemoryState memory,
+      Outlook outlook,
+      FlashBudget flash,
+      List<Stay> settled) {
+    this.config = config.getSwap();
+    this.memory = memory;
+    this.outlook = outlook;
+    this.flash = flash;
+    swapInBytesPerSecond = config.getPlatform().getSwapInBytesPerSecond();
+    MemorySample sample = memory.sample();
+    paceBytes = this.config.getMaxBytesPerSecond();
+    slotBytes =
+        sample.getSwapFreeBytes()
+            - sample.getSwapTotalBytes() * this.config.getMinFreePercent() / 100;
+    flashBytes = flash.allowedBytes(nowMs);
+    spareBytes = memory.roomBytes() - memory.fileReserveBytes();
+
+    settled.forEach(stay -> candidates.add(new Candidate(stay)));
+    candidates.sort(Comparator.comparingDouble(candidate -> candidate.chance));
+    long leftBytes = this.config.getMaxHotBytes();
+    for (Candidate candidate : Lists.reverse(candidates)) {
+      candidate.keptHot = candidate.hotBytes <= leftBytes;
+      leftBytes -= candidate.keptHot ? candidate.hotBytes : 0;
+    }
+  }
+
+  /** Takes the three steps. Returns why an app should die instead, if one should; it is named. */
+  Optional<Reason> pageOut() {
+    for (Candidate c : candidates) {
+      long bytes = (long) ((1 - c.chance) * c.coldBytes());
+      swapUpTo(c, bytes, SWAP_ADVICE_PAGE_OUT_COLD, REASON_CODE_SETTLED_IN_BACKGROUND);
+    }
+    for (Candidate c : candidates) {
+      if (spareBytes < config.getRoomBytes()) {
+        swapUpTo(c, c.coldBytes(), SWAP_ADVICE_PAGE_OUT_COLD, REASON_CODE_ROOM_FOR_NEXT_LAUNCH);
+      }
+    }
+    for (Candidate c : candidates) {
+      // Without swap to spare there is no page-out that a kill could stand in for.
+      if (spareBytes >= 0 || unfinished || slotBytes <= 0) {
+        break;
+      } else if (c.keptHot) {
+        continue;
+      }
+      AppId app = c.process.getApp();
+      if (!c.slowerThanCold()) {
+        swapUpTo(c, c.stay.footprintBytes(), SWAP_ADVICE_PAGE_OUT_ALL, REASON_CODE_MEMORY_SHORT);
+      } else if (config.getKillInstead() && outlook.mayBeKilled(app)) {
+        unfinished = true;
+        return Optional.of(
+            c.reason(REASON_CODE_SWAP_SLOWER_THAN_COLD_LAUNCH)
+                .setApp(app)
+                .addFigures(figure("swap_in_ms", c.hotBytes * 1000 / swapInBytesPerSecond))
+                .addFigures(figure("cold_launch_ms", outlook.coldLaunchMs(app).orElse(0)))
+                .build());
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Brings back the kept hot ranges, likeliest first, unless that would eat into the file floor.
+   */
+  void refresh() {
+    for (Candidate c : Lists.reverse(candidates)) {
+      boolean mayBeSwapped = c.process.hasHotBytes() && c.stay.swappedBytes() > 0;
+      if (c.keptHot && mayBeSwapped && c.hotBytes <= memory.roomBytes()) {
+        decisions.add(c.stay.advise(SWAP_ADVICE_REFRESH, c.reason(REASON_CODE_KEEP_HOT)));
+      }
+    }
+  }
+
+  List<Decision> decisions() {
+    return decisions;
+  }
+
+  /** Returns whether another round, a second later, would go on from this one. */
+  boolean isUnfinished() {
+    return unfinished;
+  }
+
+  private void swapUpTo(Candidate c, long goalBytes, SwapAdvice advice, ReasonCode why) {
+    long wantedBytes = goalBytes - c.stay.swappedBytes();
+    long leastBytes = Math.min(c.stay.footprintBytes() / LEAST_PART, config.getMaxBytesPerSecond());
+    if (wantedBytes <= leastBytes || unfinished) {
+      return;
+    }
+    long bytes = Longs.min(wantedBytes, paceBytes, slotBytes, flashBytes);
+    unfinished = paceBytes < Longs.min(wantedBytes, slotBytes, flashBytes);
+    if (flashBytes < Longs.min(wantedBytes, paceBytes, slotBytes)) {
+      flash.ranOut().ifPresent(decisions::add);
+    }
+    if (bytes >= Math.max(1, leastBytes)) {
+      decisions.add(c.stay.pageOut(advice, bytes, c.reason(why)));
+      flash.pagedOut(bytes);
+      paceBytes -= bytes;
+      slotBytes -= bytes;
+      flashBytes -= bytes;
+      spareBytes += (long) (bytes * (1 - memory.swapRamShare()));
+    }
+  }
+}
