@@ -70,6 +70,9 @@ enum { MAX_SEND_BYTES = 1 << 30 };
 
 enum { PAGES_PER_MINCORE = 4096 };
 
+/* SystemCalls.MAX_RANGES. */
+enum { MAX_RANGES = 256 };
+
 /* Exported by name: registering them would fail if a shrinker had dropped an unused method. */
 #define NATIVE(type, name, ...)                                   \
   JNIEXPORT type JNICALL Java_dev_appflow_android_jni_Jni_##name( \
@@ -293,9 +296,21 @@ NATIVE(jint, kill, jint pidfd) {
   return (jint)or_errno(syscall(__NR_pidfd_send_signal, pidfd, SIGKILL, NULL, 0));
 }
 
-NATIVE(jlong, pageOut, jint pidfd, jlong address, jlong length) {
+NATIVE(jlong, adviseProcess, jint pidfd, jboolean page_out, jlongArray ranges) {
+  jlong given[2 * MAX_RANGES];
+  struct iovec vector[MAX_RANGES];
+  jsize length = length_of(env, ranges);
   if (pidfd < 0) return -EBADF;
-  if (!is_addressable(address, length)) return -EINVAL;
-  struct iovec range = {.iov_base = to_pointer(address), .iov_len = (size_t)length};
-  return UNINTERRUPTED(syscall(__NR_process_madvise, pidfd, &range, (size_t)1, MADV_PAGEOUT, 0));
+  if (length < 2 || length > 2 * MAX_RANGES) return -EINVAL;
+  (*env)->GetLongArrayRegion(env, ranges, 0, length, given);
+  /* As in the kernel, a bad range ends the list. */
+  size_t count = 0;
+  for (; count < (size_t)length / 2; count++) {
+    jlong address = given[2 * count], bytes = given[2 * count + 1];
+    if (!is_addressable(address, bytes)) break;
+    vector[count] = (struct iovec){.iov_base = to_pointer(address), .iov_len = (size_t)bytes};
+  }
+  if (count == 0) return -EINVAL;
+  int advice = page_out ? MADV_PAGEOUT : MADV_WILLNEED;
+  return UNINTERRUPTED(syscall(__NR_process_madvise, pidfd, vector, count, advice, 0));
 }

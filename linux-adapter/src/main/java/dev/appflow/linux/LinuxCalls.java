@@ -1,5 +1,6 @@
 package dev.appflow.linux;
 
+import dev.appflow.kernel.process.PageAdvice;
 import dev.appflow.kernel.reclaim.RefusedException;
 import dev.appflow.kernel.sys.Errno;
 import dev.appflow.kernel.sys.SystemCalls;
@@ -30,6 +31,7 @@ public final class LinuxCalls implements SystemCalls {
   private static final int PROT_READ = 1;
   private static final int MAP_SHARED = 1;
   private static final int MADV_RANDOM = 1;
+  private static final int MADV_WILLNEED = 3;
   private static final int MADV_PAGEOUT = 21;
   private static final int PRIO_PROCESS = 0;
   private static final int IOPRIO_WHO_PROCESS = 1;
@@ -187,9 +189,10 @@ public final class LinuxCalls implements SystemCalls {
   }
 
   @Override
-  public long pageOut(int pidfd, long address, long lengthBytes) throws RefusedException {
-    long[] iovec = {address, lengthBytes};
-    return uninterrupted(() -> Libc.syscall(PROCESS_MADVISE, pidfd, iovec, 1, MADV_PAGEOUT, 0));
+  public long adviseProcess(int pidfd, PageAdvice advice, long[] ranges) throws RefusedException {
+    int number = advice == PageAdvice.PAGE_OUT ? MADV_PAGEOUT : MADV_WILLNEED;
+    return uninterrupted(
+        () -> Libc.syscall(PROCESS_MADVISE, pidfd, ranges, ranges.length / 2, number, 0));
   }
 
   private static long uninterrupted(LongSupplier call) throws RefusedException {

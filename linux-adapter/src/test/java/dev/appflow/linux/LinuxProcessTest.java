@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.appflow.kernel.process.HeldProcess;
+import dev.appflow.kernel.process.PageAdvice;
 import dev.appflow.kernel.sys.PidfdProcess;
 import dev.appflow.kernel.sys.PressureTrigger;
 import dev.appflow.kernel.sys.SystemCalls;
@@ -38,7 +39,7 @@ class LinuxProcessTest {
     assertThat(child.waitFor()).isEqualTo(128 + 9);
     assertThat(held.isAlive()).isFalse();
     assertThat(held.kill()).isFalse();
-    assertThat(held.pageOut(4096, 4096)).isFalse();
+    assertThat(held.advise(PageAdvice.PAGE_OUT, 4096, 4096)).isZero();
   }
 
   @Test

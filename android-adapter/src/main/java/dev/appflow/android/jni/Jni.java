@@ -82,5 +82,5 @@ final class Jni {
 
   static native int kill(int pidfd);
 
-  static native long pageOut(int pidfd, long address, long length);
+  static native long adviseProcess(int pidfd, boolean pageOut, long[] ranges);
 }

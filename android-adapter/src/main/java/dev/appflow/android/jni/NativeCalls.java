@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.google.common.math.LongMath;
+import dev.appflow.kernel.process.PageAdvice;
 import dev.appflow.kernel.reclaim.RefusedException;
 import dev.appflow.kernel.sys.Errno;
 import dev.appflow.kernel.sys.SystemCalls;
@@ -175,8 +176,8 @@ public final class NativeCalls implements SystemCalls {
   }
 
   @Override
-  public long pageOut(int pidfd, long address, long lengthBytes) throws RefusedException {
-    return check(Jni.pageOut(own(pidfd), address, lengthBytes));
+  public long adviseProcess(int pidfd, PageAdvice advice, long[] ranges) throws RefusedException {
+    return check(Jni.adviseProcess(own(pidfd), advice == PageAdvice.PAGE_OUT, ranges));
   }
 
   private int adopt(int result) throws RefusedException {

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.appflow.api.AppIds;
 import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.kernel.process.HeldProcess;
+import dev.appflow.kernel.process.PageAdvice;
 import dev.appflow.kernel.profile.CacheRecorder;
 import dev.appflow.kernel.reclaim.MemoryCalls;
 import dev.appflow.kernel.reclaim.RefusedException;
@@ -189,7 +190,7 @@ class NativeCallsTest {
       assertThat(child.waitFor()).isEqualTo(128 + 9);
       assertThat(held.isAlive()).isFalse();
       assertThat(held.kill()).isFalse();
-      assertThat(held.pageOut(page, page)).isFalse();
+      assertThat(held.advise(PageAdvice.PAGE_OUT, page, page)).isZero();
     } finally {
       child.destroyForcibly();
     }
@@ -212,9 +213,9 @@ class NativeCallsTest {
               .orElseThrow()
               .split("[- ]", 3);
 
-      assertThat(held.pageOut(Long.parseLong(stack[0], 16), page)).isTrue();
-      assertThat(held.pageOut(page, page)).as("not mapped").isFalse();
-      assertThat(held.pageOut(-page, Long.MAX_VALUE)).isFalse();
+      assertThat(held.advise(PageAdvice.PAGE_OUT, Long.parseLong(stack[0], 16), page)).isPositive();
+      assertThat(held.advise(PageAdvice.PAGE_OUT, page, page)).as("not mapped").isZero();
+      assertThat(held.advise(PageAdvice.PAGE_OUT, -page, Long.MAX_VALUE)).isZero();
     } catch (AccessDeniedException e) {
       abort("paging out needs CAP_SYS_NICE");
     } finally {

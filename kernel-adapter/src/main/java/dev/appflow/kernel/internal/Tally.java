@@ -1,44 +1,44 @@
-package dev.appflow.kernel.reclaim;
+package dev.appflow.kernel.internal;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 
 /** An executor's counters and findings. Thread-safe. */
-final class Tally {
+public final class Tally<C extends Enum<C>> {
   private static final int MAX_FINDINGS = 32;
 
-  private final Map<ReclaimCounter, Long> counts = new EnumMap<>(ReclaimCounter.class);
+  private final Map<C, Long> counts;
   private final Set<String> findings = new LinkedHashSet<>();
 
-  Tally() {
-    for (ReclaimCounter counter : ReclaimCounter.values()) {
-      counts.put(counter, 0L);
-    }
+  public Tally(Class<C> counters) {
+    counts = new EnumMap<>(counters);
+    EnumSet.allOf(counters).forEach(counter -> counts.put(counter, 0L));
   }
 
-  void count(ReclaimCounter counter) {
+  public void count(C counter) {
     add(counter, 1);
   }
 
-  synchronized void add(ReclaimCounter counter, long amount) {
+  public synchronized void add(C counter, long amount) {
     counts.merge(counter, amount, Long::sum);
   }
 
-  synchronized void note(String finding) {
+  public synchronized void note(String finding) {
     if (findings.size() < MAX_FINDINGS) {
       findings.add(finding);
     }
   }
 
-  synchronized ImmutableMap<ReclaimCounter, Long> counters() {
+  public synchronized ImmutableMap<C, Long> counters() {
     return ImmutableMap.copyOf(counts);
   }
 
-  synchronized ImmutableList<String> findings() {
+  public synchronized ImmutableList<String> findings() {
     return ImmutableList.copyOf(findings);
   }
 }

@@ -1,5 +1,6 @@
 package dev.appflow.kernel.process;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.Closeable;
 import java.io.IOException;
 
@@ -21,8 +22,11 @@ public interface HeldProcess extends Closeable {
   boolean kill() throws IOException;
 
   /**
-   * Swaps out whole pages of one of its mappings, as {@code process_madvise(MADV_PAGEOUT)} does,
-   * and waits for that. Returns false if it has ended, or the range is no longer one that can be.
+   * Advises on whole pages with {@code process_madvise}, and returns the bytes advised. A range
+   * that is no longer mapped, or is locked, is passed over; once the process has ended, all are.
+   *
+   * @param ranges the address and the length of each, in turn
    */
-  boolean pageOut(long address, long lengthBytes) throws IOException;
+  @CanIgnoreReturnValue
+  long advise(PageAdvice advice, long... ranges) throws IOException;
 }

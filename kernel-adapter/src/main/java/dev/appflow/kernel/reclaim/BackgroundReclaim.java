@@ -1,6 +1,7 @@
 package dev.appflow.kernel.reclaim;
 
 import com.google.common.primitives.Longs;
+import dev.appflow.kernel.internal.Tally;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,12 +19,12 @@ final class BackgroundReclaim {
 
   private final Path file;
   private final MemoryCalls calls;
-  private final Tally tally;
+  private final Tally<ReclaimCounter> tally;
   private final boolean offered;
   private long backoffMs;
   private long resumeAtMs = Long.MIN_VALUE;
 
-  BackgroundReclaim(KernelPaths paths, MemoryCalls calls, Tally tally) {
+  BackgroundReclaim(KernelPaths paths, MemoryCalls calls, Tally<ReclaimCounter> tally) {
     file = paths.memoryReclaim();
     this.calls = calls;
     this.tally = tally;

@@ -1,5 +1,6 @@
 package dev.appflow.kernel.reclaim;
 
+import dev.appflow.kernel.internal.Tally;
 import dev.appflow.kernel.reclaim.AwaitedPages.Piece;
 import dev.appflow.kernel.reclaim.AwaitedPages.Progress;
 import dev.appflow.kernel.reclaim.MemoryCalls.HeldFile;
@@ -42,12 +43,12 @@ final class LockProtector implements Protector {
   private final GatedFiles files;
   private final int pageBytes;
   private final long maxBytes;
-  private final Tally tally;
+  private final Tally<ReclaimCounter> tally;
   private final Map<AppId, LockedSet> sets = new LinkedHashMap<>();
   private long lockedBytes;
   private int lockCount;
 
-  LockProtector(GatedFiles files, int pageBytes, long maxBytes, Tally tally) {
+  LockProtector(GatedFiles files, int pageBytes, long maxBytes, Tally<ReclaimCounter> tally) {
     this.files = files;
     this.pageBytes = pageBytes;
     this.maxBytes = maxBytes;

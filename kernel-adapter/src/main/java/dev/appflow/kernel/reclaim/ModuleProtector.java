@@ -1,6 +1,7 @@
 package dev.appflow.kernel.reclaim;
 
 import com.google.common.collect.ImmutableList;
+import dev.appflow.kernel.internal.Tally;
 import dev.appflow.kernel.reclaim.MemoryCalls.HeldFile;
 import dev.appflow.kernel.reclaim.ModuleControl.Range;
 import dev.appflow.proto.AppId;
@@ -32,11 +33,12 @@ final class ModuleProtector implements Protector {
   private final ModuleControl module;
   private final GatedFiles files;
   private final int pageBytes;
-  private final Tally tally;
+  private final Tally<ReclaimCounter> tally;
   private final Map<AppId, ProtectedSet> sets = new LinkedHashMap<>();
   private int lastNumber;
 
-  ModuleProtector(ModuleControl module, GatedFiles files, int pageBytes, Tally tally) {
+  ModuleProtector(
+      ModuleControl module, GatedFiles files, int pageBytes, Tally<ReclaimCounter> tally) {
     this.module = module;
     this.files = files;
     this.pageBytes = pageBytes;

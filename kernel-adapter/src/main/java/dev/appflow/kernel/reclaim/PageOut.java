@@ -1,7 +1,11 @@
 package dev.appflow.kernel.reclaim;
 
 import dev.appflow.api.internal.OomScores;
+import dev.appflow.kernel.internal.Tally;
+import dev.appflow.kernel.proc.AddressRange;
+import dev.appflow.kernel.proc.AnonMappings;
 import dev.appflow.kernel.process.HeldProcess;
+import dev.appflow.kernel.process.PageAdvice;
 import dev.appflow.proto.KillRanking;
 import dev.appflow.proto.KillTier;
 import dev.appflow.proto.ProcessInfo;
@@ -11,7 +15,6 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -27,19 +30,20 @@ final class PageOut {
 
   private static final int MAX_CALLS_PER_SLICE = 16;
 
-  private record Mapping(long start, long end) {}
-
   private final Path proc;
   private final IntFunction<Optional<HeldProcess>> processes;
   private final int pageBytes;
-  private final Tally tally;
+  private final Tally<ReclaimCounter> tally;
   private final Set<Integer> rankedPids = new LinkedHashSet<>();
   private final Set<Integer> visitedPids = new LinkedHashSet<>();
-  private final Deque<Mapping> mappings = new ArrayDeque<>();
+  private final Deque<AddressRange> mappings = new ArrayDeque<>();
   private @Nullable HeldProcess current;
 
   PageOut(
-      KernelPaths paths, IntFunction<Optional<HeldProcess>> processes, int pageBytes, Tally tally) {
+      KernelPaths paths,
+      IntFunction<Optional<HeldProcess>> processes,
+      int pageBytes,
+      Tally<ReclaimCounter> tally) {
     proc = paths.proc();
     this.processes = processes;
     this.pageBytes = pageBytes;
@@ -75,14 +79,15 @@ final class PageOut {
     }
     try {
       // A ranking can be older than a launch.
-      if (TextFiles.readNumber(fileOf(process, "oom_score_adj")) < OomScores.CACHED_MIN) {
+      if (TextFiles.readNumber(directoryOf(process).resolve("oom_score_adj"))
+          < OomScores.CACHED_MIN) {
         mappings.clear();
         return true;
       }
       if (mappings.isEmpty()) {
-        readMappings(process);
+        mappings.addAll(AnonMappings.read(directoryOf(process)));
       }
-    } catch (IOException | NumberFormatException e) {
+    } catch (IOException e) {
       mappings.clear();
       return true;
     }
@@ -98,14 +103,14 @@ final class PageOut {
     }
     long leftBytes = sliceBytes;
     for (int i = 0; i < MAX_CALLS_PER_SLICE && leftBytes > 0 && !mappings.isEmpty(); i++) {
-      Mapping mapping = mappings.removeFirst();
-      long bytes = Math.min(leftBytes, mapping.end() - mapping.start());
+      AddressRange mapping = mappings.removeFirst();
+      long bytes = Math.min(leftBytes, mapping.lengthBytes());
       try {
-        if (process.pageOut(mapping.start(), bytes)) {
+        if (process.advise(PageAdvice.PAGE_OUT, mapping.start(), bytes) > 0) {
           tally.add(ReclaimCounter.ADVISED_BYTES, bytes);
           leftBytes -= bytes;
           if (mapping.start() + bytes < mapping.end()) {
-            mappings.addFirst(new Mapping(mapping.start() + bytes, mapping.end()));
+            mappings.addFirst(new AddressRange(mapping.start() + bytes, mapping.end()));
           }
         }
       } catch (IOException e) {
@@ -128,25 +133,7 @@ final class PageOut {
     return null;
   }
 
-  private void readMappings(HeldProcess process) throws IOException {
-    for (String line : TextFiles.LINES.split(TextFiles.read(fileOf(process, "maps")))) {
-      // Addresses, permissions, offset, device, inode, and perhaps a name.
-      List<String> fields = TextFiles.WORDS.limit(6).splitToList(line);
-      String name = fields.size() == 6 ? fields.get(5) : "";
-      int dash = fields.get(0).indexOf('-');
-      if (fields.size() >= 5
-          && dash > 0
-          && fields.get(1).equals("rw-p")
-          && (name.isEmpty() || name.equals("[heap]") || name.startsWith("[anon:"))) {
-        mappings.add(
-            new Mapping(
-                Long.parseLong(fields.get(0).substring(0, dash), 16),
-                Long.parseLong(fields.get(0).substring(dash + 1), 16)));
-      }
-    }
-  }
-
-  private Path fileOf(HeldProcess process, String name) {
-    return proc.resolve(process.pid() + "/" + name);
+  private Path directoryOf(HeldProcess process) {
+    return proc.resolve(Integer.toString(process.pid()));
   }
 }

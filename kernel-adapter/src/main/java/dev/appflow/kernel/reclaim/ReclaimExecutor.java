@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.appflow.kernel.internal.Tally;
 import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.kernel.proc.MemorySource;
 import dev.appflow.kernel.process.HeldProcess;
@@ -40,12 +41,13 @@ public final class ReclaimExecutor implements AutoCloseable {
 
   private final ReclaimLoop loop;
   private final Closeable claim;
-  private final Tally tally;
+  private final Tally<ReclaimCounter> tally;
   private final LongSupplier clockMs;
   private final Inbox inbox = new Inbox();
   private volatile @Nullable Throwable fault;
 
-  private ReclaimExecutor(ReclaimLoop loop, Closeable claim, Tally tally, LongSupplier clockMs) {
+  private ReclaimExecutor(
+      ReclaimLoop loop, Closeable claim, Tally<ReclaimCounter> tally, LongSupplier clockMs) {
     this.loop = loop;
     this.claim = claim;
     this.tally = tally;
@@ -73,7 +75,7 @@ public final class ReclaimExecutor implements AutoCloseable {
    */
   public static ImmutableList<String> recover(MemoryCalls calls, KernelPaths paths, Path stateDir)
       throws IOException {
-    Tally tally = new Tally();
+    Tally<ReclaimCounter> tally = new Tally<>(ReclaimCounter.class);
     new Swappiness(paths, stateDir, calls, tally).recover();
     return tally.findings();
   }
@@ -240,7 +242,7 @@ public final class ReclaimExecutor implements AutoCloseable {
       Closeable claim = claimStateDir();
       boolean started = false;
       try {
-        Tally tally = new Tally();
+        Tally<ReclaimCounter> tally = new Tally<>(ReclaimCounter.class);
         ReclaimExecutor executor =
             new ReclaimExecutor(new ReclaimLoop(this, tally), claim, tally, clockMs);
         Thread worker = new Thread(executor::workUntilClosed, "appflow-reclaim");

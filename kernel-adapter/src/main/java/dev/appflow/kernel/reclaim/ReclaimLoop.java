@@ -5,6 +5,7 @@ import static dev.appflow.proto.ReclaimMode.RECLAIM_MODE_REBALANCING;
 import static dev.appflow.proto.ReclaimMode.RECLAIM_MODE_STANDARD;
 import static dev.appflow.proto.ReclaimMode.RECLAIM_MODE_UNSPECIFIED;
 
+import dev.appflow.kernel.internal.Tally;
 import dev.appflow.kernel.proc.MemorySource;
 import dev.appflow.kernel.reclaim.ModuleControl.UnloadedException;
 import dev.appflow.proto.AppId;
@@ -43,7 +44,7 @@ final class ReclaimLoop {
   private final KernelPaths paths;
   private final MemorySource memory;
   private final LongSupplier clockMs;
-  private final Tally tally;
+  private final Tally<ReclaimCounter> tally;
   private final long fileFloorBytes;
   private final Swappiness swappiness;
   private final LockProtector locks;
@@ -70,7 +71,7 @@ final class ReclaimLoop {
   private int slicesWhileShort;
 
   /** Chooses the back end, and clears away whatever an earlier run left. */
-  ReclaimLoop(ReclaimExecutor.Builder setup, Tally tally) throws IOException {
+  ReclaimLoop(ReclaimExecutor.Builder setup, Tally<ReclaimCounter> tally) throws IOException {
     paths = setup.paths;
     memory = setup.memory;
     clockMs = setup.clockMs;

@@ -1,5 +1,6 @@
 package dev.appflow.kernel.reclaim;
 
+import dev.appflow.kernel.internal.Tally;
 import dev.appflow.proto.MemorySample;
 
 /**
@@ -16,14 +17,14 @@ final class SafetyValve {
   private static final long NEVER = Long.MAX_VALUE;
 
   private final long floorBytes;
-  private final Tally tally;
+  private final Tally<ReclaimCounter> tally;
   private boolean open;
   private long troubleAtMs;
   private long lowSinceMs = NEVER;
   private long stallAtLowUs;
 
   /** Creates one that opens when reclaim has less than {@code floorBytes} left to take cheaply. */
-  SafetyValve(long floorBytes, Tally tally) {
+  SafetyValve(long floorBytes, Tally<ReclaimCounter> tally) {
     this.floorBytes = floorBytes;
     this.tally = tally;
   }

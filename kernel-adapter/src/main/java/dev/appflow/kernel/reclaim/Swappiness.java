@@ -1,5 +1,6 @@
 package dev.appflow.kernel.reclaim;
 
+import dev.appflow.kernel.internal.Tally;
 import dev.appflow.proto.ReclaimMode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,7 +22,7 @@ final class Swappiness {
   private final Path file;
   private final MemoryCalls calls;
   private final SwappinessJournal journal;
-  private final Tally tally;
+  private final Tally<ReclaimCounter> tally;
   private final boolean writable;
 
   /** What the journal holds. */
@@ -30,7 +31,7 @@ final class Swappiness {
   private long imposed = NONE;
   private boolean closed;
 
-  Swappiness(KernelPaths paths, Path stateDir, MemoryCalls calls, Tally tally) {
+  Swappiness(KernelPaths paths, Path stateDir, MemoryCalls calls, Tally<ReclaimCounter> tally) {
     file = paths.swappiness();
     this.calls = calls;
     journal = new SwappinessJournal(stateDir, paths, tally);

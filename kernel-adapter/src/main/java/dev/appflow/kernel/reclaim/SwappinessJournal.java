@@ -1,6 +1,7 @@
 package dev.appflow.kernel.reclaim;
 
 import com.google.protobuf.ByteString;
+import dev.appflow.kernel.internal.Tally;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,9 +16,9 @@ final class SwappinessJournal {
 
   private final Path file;
   private final String bootId;
-  private final Tally tally;
+  private final Tally<ReclaimCounter> tally;
 
-  SwappinessJournal(Path stateDir, KernelPaths paths, Tally tally) {
+  SwappinessJournal(Path stateDir, KernelPaths paths, Tally<ReclaimCounter> tally) {
     file = stateDir.resolve("swappiness.journal");
     bootId = readBootId(paths);
     this.tally = tally;

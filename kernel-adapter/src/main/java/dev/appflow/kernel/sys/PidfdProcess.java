@@ -1,11 +1,15 @@
 package dev.appflow.kernel.sys;
 
 import dev.appflow.kernel.process.HeldProcess;
+import dev.appflow.kernel.process.PageAdvice;
 import dev.appflow.kernel.reclaim.RefusedException;
 import java.io.IOException;
+import java.util.Arrays;
 
-/** A process held by a pidfd, which needs Linux 5.3; paging out needs 5.10 and CAP_SYS_NICE. */
+/** A process held by a pidfd, which needs Linux 5.3; advice needs 5.10 and CAP_SYS_NICE. */
 public final class PidfdProcess implements HeldProcess {
+  private static final long ENDED = -1;
+
   private final SystemCalls calls;
   private final int pid;
   private final SharedDescriptor pidfd;
@@ -63,15 +67,33 @@ public final class PidfdProcess implements HeldProcess {
   }
 
   @Override
-  public boolean pageOut(long address, long lengthBytes) throws IOException {
-    try {
-      return pidfd.use(fd -> calls.pageOut(fd, address, lengthBytes) > 0);
-    } catch (RefusedException e) {
-      // Ended; unmapped meanwhile; or locked, or otherwise not to be reclaimed.
-      if (e.errno() == Errno.ESRCH || e.errno() == Errno.ENOMEM || e.errno() == Errno.EINVAL) {
-        return false;
+  public long advise(PageAdvice advice, long... ranges) throws IOException {
+    long advisedBytes = 0;
+    for (int next = 0; next < ranges.length; ) {
+      int end = Math.min(ranges.length, next + 2 * SystemCalls.MAX_RANGES);
+      long bytes = adviseOnce(advice, Arrays.copyOfRange(ranges, next, end));
+      if (bytes == ENDED) {
+        break;
       }
-      throw Errno.explain("paging out " + pid, e);
+      advisedBytes += bytes;
+      for (; next < end && bytes >= ranges[next + 1]; next += 2) {
+        bytes -= ranges[next + 1];
+      }
+      next += next < end ? 2 : 0; // The one that failed.
+    }
+    return advisedBytes;
+  }
+
+  private long adviseOnce(PageAdvice advice, long[] ranges) throws IOException {
+    try {
+      return pidfd.use(fd -> calls.adviseProcess(fd, advice, ranges), ENDED);
+    } catch (RefusedException e) {
+      return switch (e.errno()) {
+        case Errno.ESRCH -> ENDED;
+        // Unmapped meanwhile; or locked, or otherwise not to be reclaimed.
+        case Errno.ENOMEM, Errno.EINVAL -> 0;
+        default -> throw Errno.explain("advising on the pages of " + pid, e);
+      };
     }
   }
 

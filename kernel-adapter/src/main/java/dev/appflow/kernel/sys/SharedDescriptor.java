@@ -7,8 +7,8 @@ import java.io.IOException;
  * call can reach another file that has been given its number, and none waits for another.
  */
 final class SharedDescriptor {
-  interface Call {
-    boolean on(int fd) throws IOException;
+  interface Call<T> {
+    T on(int fd) throws IOException;
   }
 
   private final SystemCalls calls;
@@ -22,10 +22,14 @@ final class SharedDescriptor {
   }
 
   /** Returns the call's result, or false without making it if this has been closed. */
-  boolean use(Call call) throws IOException {
+  boolean use(Call<Boolean> call) throws IOException {
+    return use(call, false);
+  }
+
+  <T> T use(Call<T> call, T ifClosed) throws IOException {
     synchronized (this) {
       if (closed) {
-        return false;
+        return ifClosed;
       }
       users++;
     }

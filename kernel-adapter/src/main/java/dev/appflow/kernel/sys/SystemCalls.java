@@ -1,5 +1,6 @@
 package dev.appflow.kernel.sys;
 
+import dev.appflow.kernel.process.PageAdvice;
 import dev.appflow.kernel.reclaim.RefusedException;
 import java.io.IOException;
 
@@ -12,6 +13,9 @@ import java.io.IOException;
  * locale, and no descriptor is inherited by a program started later.
  */
 public interface SystemCalls {
+  /** The most ranges that {@link #adviseProcess} takes. */
+  int MAX_RANGES = 256;
+
   /** What a file is opened for. None creates it. */
   enum Access {
     /** {@code O_PATH}: to be held, and not opened. */
@@ -121,6 +125,11 @@ public interface SystemCalls {
   /** {@code pidfd_send_signal}, with SIGKILL. */
   void kill(int pidfd) throws RefusedException;
 
-  /** {@code process_madvise} with {@code MADV_PAGEOUT}. Returns the bytes advised. */
-  long pageOut(int pidfd, long address, long lengthBytes) throws RefusedException;
+  /**
+   * Makes one {@code process_madvise}. Returns the bytes advised, which end before the first range
+   * that failed, if that was not the very first.
+   *
+   * @param ranges the address and the length of each, in turn; 1 to {@link #MAX_RANGES} of them
+   */
+  long adviseProcess(int pidfd, PageAdvice advice, long[] ranges) throws RefusedException;
 }

@@ -248,8 +248,8 @@ class AppProcessesTest {
     }
 
     @Override
-    public boolean pageOut(long address, long lengthBytes) {
-      return false;
+    public long advise(PageAdvice advice, long... ranges) {
+      return 0;
     }
 
     @Override

@@ -4,6 +4,7 @@ import static dev.appflow.kernel.reclaim.FakeKernel.PAGE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.appflow.api.AppIds;
+import dev.appflow.kernel.internal.Tally;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.FileRange;
 import dev.appflow.proto.PreloadPhase;
@@ -29,7 +30,7 @@ abstract class LoopFixture {
 
   FakeKernel kernel;
   ReclaimLoop loop;
-  Tally tally;
+  Tally<ReclaimCounter> tally;
   long dueMs;
 
   @BeforeEach
@@ -43,7 +44,7 @@ abstract class LoopFixture {
 
   /** Any earlier loop is abandoned, as in a crash. */
   void start(ReclaimExecutor.Builder setup) throws IOException {
-    tally = new Tally();
+    tally = new Tally<>(ReclaimCounter.class);
     loop = new ReclaimLoop(setup, tally);
     dueMs = Long.MAX_VALUE;
   }

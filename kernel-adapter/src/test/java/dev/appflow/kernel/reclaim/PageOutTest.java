@@ -4,6 +4,7 @@ import static dev.appflow.kernel.reclaim.FakeKernel.MIB;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.appflow.kernel.process.HeldProcess;
+import dev.appflow.kernel.process.PageAdvice;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.KillRanking;
 import dev.appflow.proto.KillTier;
@@ -140,13 +141,15 @@ class PageOutTest extends LoopFixture {
     }
 
     @Override
-    public boolean pageOut(long address, long lengthBytes) throws IOException {
+    public long advise(PageAdvice advice, long... ranges) throws IOException {
+      long address = ranges[0];
+      long lengthBytes = ranges[1];
       if (refused) {
         throw new IOException("not permitted");
       }
       calls.add(pid + " " + address / MIB + "+" + lengthBytes / MIB);
       kernel.memory.setFreeBytes(kernel.memory.getFreeBytes() + (empty ? 0 : lengthBytes));
-      return true;
+      return lengthBytes;
     }
 
     @Override
