@@ -236,6 +236,7 @@ public final class Catalog {
         .range("hot_cpu_ms", 1, MAX_CPU_MS)
         .percent("hot_file_percent")
         .percent("hot_anon_percent")
+        .percent("hot_repeat_percent")
         .percent("in_use_anon_percent")
         .rate("in_use_mib_per_second")
         .range("content_mib_per_minute", 0, 10_000)
