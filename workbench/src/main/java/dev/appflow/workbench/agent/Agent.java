@@ -105,6 +105,21 @@ final class Agent {
     flushLog();
   }
 
+  /** Throws an {@link InputException} if the process was not given, or the regions are too large. */
+  void obey(RegionsCommand command) {
+    reportDeaths();
+    if (processes.held(command.pid()).isEmpty()) {
+      throw new InputException("process " + command.pid() + " has not been given, or has ended");
+    }
+    try {
+      actuator.setRegions(command.pid(), command.hot(), command.cold());
+    } catch (IllegalArgumentException e) {
+      throw new InputException(String.valueOf(e.getMessage()), e);
+    }
+    snapshot();
+    flushLog();
+  }
+
   void preloadEnded(PreloadOutcome outcome) {
     send(now().setPreloadOutcome(outcome));
     flushLog();
@@ -185,7 +200,7 @@ final class Agent {
   private void snapshot() {
     reportDeaths();
     snapshotMs = nowMs() + SNAPSHOT_MS;
-    ProcessSnapshot snapshot = processes.snapshot();
+    ProcessSnapshot snapshot = actuator.withHotBytes(processes.snapshot());
     send(now().setProcessSnapshot(snapshot));
     actuator.maintain();
     uncached.check(snapshot);

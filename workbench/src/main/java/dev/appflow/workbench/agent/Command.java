@@ -41,8 +41,7 @@ public record Command(Verb verb, AppId app, int pid) {
 
   /** Reads a line, or throws an {@link InputException}. A blank line or a comment is no command. */
   static Optional<Command> parse(String line, AppNames names) {
-    List<String> words =
-        WORDS.splitToStream(Text.clean(line)).takeWhile(word -> !word.startsWith("#")).toList();
+    List<String> words = words(line);
     if (words.isEmpty()) {
       return Optional.empty();
     }
@@ -63,7 +62,12 @@ public record Command(Verb verb, AppId app, int pid) {
     return Optional.of(new Command(verb, app, pid));
   }
 
-  private static int pidOf(String text) {
+  /** Returns the words before any comment. */
+  static List<String> words(String line) {
+    return WORDS.splitToStream(Text.clean(line)).takeWhile(word -> !word.startsWith("#")).toList();
+  }
+
+  static int pidOf(String text) {
     Integer pid = Ints.tryParse(text);
     if (pid == null || pid < 1) {
       throw new InputException(quote(text) + " is not a pid");
@@ -73,6 +77,6 @@ public record Command(Verb verb, AppId app, int pid) {
 
   private static InputException notACommand(String line) {
     return new InputException(
-        quote(line.strip()) + " is not 'launch APP', 'process APP PID' or 'ready APP'");
+        quote(line.strip()) + " is not 'launch APP', 'process APP PID', 'ready APP' or 'regions PID ...'");
   }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Hands over each line of a pipe or file as soon as it ends. {@code Lines} would read ahead. */
 final class CommandLines {
   /** A longer line is cut to one character more than this. */
-  static final int MAX_LENGTH = 4096;
+  static final int MAX_LENGTH = 65_536;
 
   private final Reader text;
   private final StringBuilder line = new StringBuilder();

@@ -77,7 +77,10 @@ final class CommandReader implements Runnable {
             } else if (line.indexOf('\ufffd') >= 0) {
               throw new InputException("the line is not UTF-8 text (save the file as UTF-8)");
             }
-            Command.parse(line, names).ifPresent(command -> agent.obey(command, readNs));
+            RegionsCommand.parse(line)
+                .ifPresentOrElse(
+                    agent::obey,
+                    () -> Command.parse(line, names).ifPresent(it -> agent.obey(it, readNs)));
           } catch (InputException e) {
             totals.increment(Count.BAD_COMMANDS);
             log.warn(source() + ":" + number + ": " + e.getMessage() + "; the line is skipped");

@@ -1,5 +1,10 @@
 package dev.appflow.workbench.agent;
 
+import java.util.List;
+import dev.appflow.kernel.proc.AddressRange;
+import dev.appflow.proto.ProcessSnapshot;
+import dev.appflow.kernel.swap.SwapExecutor;
+import com.google.common.primitives.Booleans;
 import dev.appflow.kernel.preload.FileAccess;
 import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.kernel.preload.PreloadExecutor;
@@ -20,21 +25,24 @@ final class KernelActuator implements Actuator, Closeable {
 
   private final AppProcesses processes;
   private final @Nullable ReclaimExecutor reclaim;
+  private final @Nullable SwapExecutor swap;
   private final PreloadExecutor preload;
   private final AgentLog log;
   private final Set<String> told = new HashSet<>();
   private KillRanking ranking = KillRanking.getDefaultInstance();
 
-  /** Takes over the reclaim executor, which is null for a policy that leaves reclaim alone. */
+  /** Takes over the two executors, each of which is null for a policy that has no use for it. */
   KernelActuator(
       AppProcesses processes,
       @Nullable ReclaimExecutor reclaim,
+      @Nullable SwapExecutor swap,
       FileAccess access,
       FileGate gate,
       Consumer<PreloadReport> reports,
       AgentLog log) {
     this.processes = processes;
     this.reclaim = reclaim;
+    this.swap = swap;
     this.log = log;
     preload = PreloadExecutor.start(access, gate, reports);
   }
@@ -43,6 +51,8 @@ final class KernelActuator implements Actuator, Closeable {
   public boolean execute(Decision decision) {
     if (decision.hasKill()) {
       return processes.kill(decision.getKill()) > 0;
+    } else if (decision.hasAdviseSwap()) {
+      return swap != null && swap.execute(decision) && !hasSwapStopped();
     }
     // It sees rankings too, to know whose memory to page out.
     boolean taken = reclaim != null && reclaim.execute(decision);
@@ -52,6 +62,18 @@ final class KernelActuator implements Actuator, Closeable {
       return true;
     }
     return taken ? !hasReclaimStopped() : preload.execute(decision) && preload.fault().isEmpty();
+  }
+
+  @Override
+  public void setRegions(int pid, List<AddressRange> hot, List<AddressRange> cold) {
+    if (swap != null) {
+      swap.setRegions(pid, hot, cold);
+    }
+  }
+
+  @Override
+  public ProcessSnapshot withHotBytes(ProcessSnapshot snapshot) {
+    return swap == null ? snapshot : swap.withHotBytes(snapshot);
   }
 
   @Override
@@ -66,6 +88,9 @@ final class KernelActuator implements Actuator, Closeable {
   @Override
   public void close() {
     preload.close();
+    if (swap != null) {
+      swap.close();
+    }
     if (reclaim != null) {
       reclaim.close();
     }
@@ -77,9 +102,13 @@ final class KernelActuator implements Actuator, Closeable {
     tellNews();
   }
 
-  /** Returns how many of the two executors a fault has stopped. */
+  /** Returns how many of the executors a fault has stopped. */
   int faults() {
-    return (hasReclaimStopped() ? 1 : 0) + (preload.fault().isPresent() ? 1 : 0);
+    return Booleans.countTrue(hasReclaimStopped(), hasSwapStopped(), preload.fault().isPresent());
+  }
+
+  private boolean hasSwapStopped() {
+    return swap != null && swap.fault().isPresent();
   }
 
   private boolean hasReclaimStopped() {
@@ -91,6 +120,10 @@ final class KernelActuator implements Actuator, Closeable {
     if (reclaim != null) {
       reclaim.findings().forEach(this::tell);
       reclaim.fault().ifPresent(fault -> tell("reclaim is the kernel's own again: " + fault));
+    }
+    if (swap != null) {
+      swap.findings().forEach(this::tell);
+      swap.fault().ifPresent(fault -> tell("swap is no longer guided: " + fault));
     }
   }
 

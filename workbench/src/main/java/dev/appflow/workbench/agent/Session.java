@@ -1,5 +1,7 @@
 package dev.appflow.workbench.agent;
 
+import dev.appflow.kernel.swap.SwapExecutor;
+import dev.appflow.kernel.swap.SwapCounter;
 import com.google.common.base.Ascii;
 import com.google.common.base.Ticker;
 import com.google.common.collect.ImmutableMap;
@@ -46,6 +48,7 @@ public final class Session implements Closeable {
   private final AppProcesses processes;
   private final ProcSampler sampler;
   private @Nullable ReclaimExecutor reclaim;
+  private @Nullable SwapExecutor swap;
   private @Nullable BackEndChoice probed;
 
   /** Told once the agent is ready for commands. */
@@ -116,6 +119,10 @@ public final class Session implements Closeable {
     return reclaim == null ? ImmutableMap.of() : reclaim.counters();
   }
 
+  public ImmutableMap<SwapCounter, Long> swapCounters() {
+    return swap == null ? ImmutableMap.of() : swap.counters();
+  }
+
   @Override
   public void close() throws IOException {
     opened.close();
@@ -156,8 +163,11 @@ public final class Session implements Closeable {
               .processes(processes::held)
               .start();
     }
+    if (settings.policy().guidesSwap(settings.config())) {
+      swap = SwapExecutor.start(settings.proc(), access.pageSizeBytes(), processes::held);
+    }
     KernelActuator actuator =
-        new KernelActuator(processes, reclaim, access, gate, this::passEnded, log);
+        new KernelActuator(processes, reclaim, swap, access, gate, this::passEnded, log);
     // Closed in reverse, so a fault while undoing is counted too.
     opened.register(() -> totals.add(Totals.Count.EXECUTOR_FAULTS, actuator.faults()));
     opened.register(actuator);

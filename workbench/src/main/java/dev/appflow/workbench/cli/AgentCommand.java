@@ -1,5 +1,6 @@
 package dev.appflow.workbench.cli;
 
+import com.google.common.collect.ImmutableSet;
 import static dev.appflow.workbench.input.InputException.quote;
 import static java.util.Objects.requireNonNull;
 
@@ -38,7 +39,8 @@ import picocli.CommandLine.Spec;
     description = "Runs a policy on this Linux machine: samples memory, decides, and acts if told.",
     footer = {
       "",
-      "Commands, one a line: 'launch APP', 'process APP PID', 'ready APP'. The agent ends with its"
+      "Commands, one a line: 'launch APP', 'process APP PID', 'ready APP', 'regions PID hot=START-END cold=START-END ...'."
+ + " The agent ends with its"
           + " commands, after --duration, or on a signal, and undoes its changes. It kills only"
           + " processes that it was given, and only while their oom_score_adj is 900 to 999.",
       "",
@@ -52,6 +54,9 @@ final class AgentCommand implements Runnable {
     STOCK
   }
 
+  private static final ImmutableSet<PolicyName> MACHINE_SETTINGS =
+      ImmutableSet.of(PolicyName.NO_SWAP, PolicyName.LRU_SWAP, PolicyName.PAGE_OUT_ALL);
+
   @Spec private @Nullable CommandSpec spec;
 
   @Option(names = "--act", description = "Carry the decisions out. Default: only log them.")
@@ -60,7 +65,7 @@ final class AgentCommand implements Runnable {
   @Option(
       names = "--policy",
       paramLabel = "NAME",
-      description = "One of ${COMPLETION-CANDIDATES}. Default: appflow.")
+      description = "As for replay, such as stock or guided-swap. Default: appflow.")
   private PolicyName policy = PolicyName.APPFLOW;
 
   @Option(
@@ -104,6 +109,10 @@ final class AgentCommand implements Runnable {
 
   @Override
   public void run() {
+    if (MACHINE_SETTINGS.contains(policy)) {
+      throw new InputException(
+          "--policy " + policy + " is a way to set up a device, which only replay models; use stock");
+    }
     checkPaths();
     ProgramOptions.attempt(
         () -> {

@@ -1,5 +1,7 @@
 package dev.appflow.workbench.cli;
 
+import java.util.Map;
+import dev.appflow.kernel.swap.SwapCounter;
 import com.google.common.base.Ascii;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
@@ -57,11 +59,16 @@ final class AgentJson {
     json.addProperty("handover_median_ms", rounded(totals.medianHandoverMs()));
     json.addProperty("handover_worst_ms", rounded(totals.worstHandoverMs()));
     json.addProperty("dropped_log_lines", droppedLines);
-    JsonObject reclaim = new JsonObject();
-    for (ReclaimCounter counter : ReclaimCounter.values()) {
-      reclaim.addProperty(key(counter, ""), session.reclaimCounters().getOrDefault(counter, 0L));
+    json.add("reclaim", counters(ReclaimCounter.values(), session.reclaimCounters()));
+    json.add("swap", counters(SwapCounter.values(), session.swapCounters()));
+    return json;
+  }
+
+  private static <C extends Enum<C>> JsonObject counters(C[] all, Map<C, Long> counts) {
+    JsonObject json = new JsonObject();
+    for (C counter : all) {
+      json.addProperty(key(counter, ""), counts.getOrDefault(counter, 0L));
     }
-    json.add("reclaim", reclaim);
     return json;
   }
 

@@ -75,6 +75,9 @@ final class AgentReport implements AgentLog, AutoCloseable {
     if (!session.reclaimCounters().isEmpty()) {
       figures(summary.getAsJsonObject("reclaim"), "reclaim: ");
     }
+    if (!session.swapCounters().isEmpty()) {
+      figures(summary.getAsJsonObject("swap"), "swap: ");
+    }
   }
 
   /** Waits until all has been printed. */
