@@ -44,6 +44,7 @@ final class Phone {
           .setStallUs(0);
   final List<Decision> log = new ArrayList<>();
   long nowMs = 1_000_000;
+  long lastEventMs;
   Decisions last;
   private final List<ProcessInfo.Builder> processes = new ArrayList<>();
   private int lastPid;
@@ -80,6 +81,7 @@ final class Phone {
   }
 
   void send(Event.Builder event) {
+    lastEventMs = nowMs;
     last = engine.onEvent(event.setTimeMs(nowMs).build());
     for (Decision decision : last.getDecisionsList()) {
       assertThat(decision.getReason().getCode()).isNotEqualTo(ReasonCode.REASON_CODE_UNSPECIFIED);

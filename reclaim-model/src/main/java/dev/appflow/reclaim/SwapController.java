@@ -198,10 +198,10 @@ public final class SwapController {
       return NOTHING;
     }
     SwapRound round = new SwapRound(config, nowMs, memory, outlook, flash, settled);
-    Optional<Reason> killInstead = round.pageOut();
     if (refresh) {
       round.refresh();
     }
+    Optional<Reason> killInstead = round.pageOut();
     if (round.isUnfinished()) {
       roundNoLaterThan(nowMs);
     }

@@ -108,7 +108,11 @@ class ArchitectureTest {
             resideInAnyPackage(CORE_LIBRARIES)
                 .or(
                     resideInAnyPackage(
-                        "java.io", "java.nio", "java.nio.charset", "java.nio.file", "java.util.concurrent..")))
+                        "java.io",
+                        "java.nio",
+                        "java.nio.charset",
+                        "java.nio.file",
+                        "java.util.concurrent..")))
         .check(ALL);
   }
 

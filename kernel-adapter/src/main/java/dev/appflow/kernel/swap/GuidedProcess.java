@@ -136,7 +136,9 @@ final class GuidedProcess {
     Sweep sweep = new Sweep(sets, Sweep.Position.START, pageBytes);
     return () -> {
       long[] ranges = sweep.next(Sweep.SLICE_BYTES);
-      tally.add(counter, held.advise(PageAdvice.WILL_NEED, ranges));
+      if (ranges.length > 0) {
+        tally.add(counter, held.advise(PageAdvice.WILL_NEED, ranges));
+      }
       return ranges.length > 0;
     };
   }

@@ -1,9 +1,9 @@
 package dev.appflow.workbench.agent;
 
-import java.util.List;
 import dev.appflow.kernel.proc.AddressRange;
-import dev.appflow.proto.ProcessSnapshot;
 import dev.appflow.proto.Decision;
+import dev.appflow.proto.ProcessSnapshot;
+import java.util.List;
 
 /** All that the agent can do to the machine. */
 public interface Actuator {

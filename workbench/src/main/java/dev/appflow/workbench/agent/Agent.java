@@ -105,7 +105,9 @@ final class Agent {
     flushLog();
   }
 
-  /** Throws an {@link InputException} if the process was not given, or the regions are too large. */
+  /**
+   * Throws an {@link InputException} if the process was not given, or the regions are too large.
+   */
   void obey(RegionsCommand command) {
     reportDeaths();
     if (processes.held(command.pid()).isEmpty()) {

@@ -77,6 +77,7 @@ public record Command(Verb verb, AppId app, int pid) {
 
   private static InputException notACommand(String line) {
     return new InputException(
-        quote(line.strip()) + " is not 'launch APP', 'process APP PID', 'ready APP' or 'regions PID ...'");
+        quote(line.strip())
+            + " is not 'launch APP', 'process APP PID', 'ready APP' or 'regions PID ...'");
   }
 }

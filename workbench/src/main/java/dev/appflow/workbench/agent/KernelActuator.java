@@ -1,20 +1,20 @@
 package dev.appflow.workbench.agent;
 
-import java.util.List;
-import dev.appflow.kernel.proc.AddressRange;
-import dev.appflow.proto.ProcessSnapshot;
-import dev.appflow.kernel.swap.SwapExecutor;
 import com.google.common.primitives.Booleans;
 import dev.appflow.kernel.preload.FileAccess;
 import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.kernel.preload.PreloadExecutor;
 import dev.appflow.kernel.preload.PreloadReport;
+import dev.appflow.kernel.proc.AddressRange;
 import dev.appflow.kernel.process.AppProcesses;
 import dev.appflow.kernel.reclaim.ReclaimExecutor;
+import dev.appflow.kernel.swap.SwapExecutor;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.KillRanking;
+import dev.appflow.proto.ProcessSnapshot;
 import java.io.Closeable;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,5 @@
 package dev.appflow.workbench.agent;
 
-import dev.appflow.kernel.swap.SwapExecutor;
-import dev.appflow.kernel.swap.SwapCounter;
 import com.google.common.base.Ascii;
 import com.google.common.base.Ticker;
 import com.google.common.collect.ImmutableMap;
@@ -15,6 +13,8 @@ import dev.appflow.kernel.reclaim.BackEndChoice;
 import dev.appflow.kernel.reclaim.KernelPaths;
 import dev.appflow.kernel.reclaim.ReclaimCounter;
 import dev.appflow.kernel.reclaim.ReclaimExecutor;
+import dev.appflow.kernel.swap.SwapCounter;
+import dev.appflow.kernel.swap.SwapExecutor;
 import dev.appflow.kernel.sys.KernelFileAccess;
 import dev.appflow.kernel.sys.KernelMemoryCalls;
 import dev.appflow.kernel.sys.PidfdProcess;

@@ -1,9 +1,9 @@
 package dev.appflow.workbench.cli;
 
-import com.google.common.collect.ImmutableSet;
 import static dev.appflow.workbench.input.InputException.quote;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableSet;
 import dev.appflow.kernel.reclaim.BackEnd;
 import dev.appflow.kernel.sys.KernelFileAccess;
 import dev.appflow.linux.LinuxCalls;
@@ -40,7 +40,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "",
       "Commands, one a line: 'launch APP', 'process APP PID', 'ready APP', 'regions PID hot=START-END cold=START-END ...'."
- + " The agent ends with its"
+          + " The agent ends with its"
           + " commands, after --duration, or on a signal, and undoes its changes. It kills only"
           + " processes that it was given, and only while their oom_score_adj is 900 to 999.",
       "",
@@ -111,7 +111,9 @@ final class AgentCommand implements Runnable {
   public void run() {
     if (MACHINE_SETTINGS.contains(policy)) {
       throw new InputException(
-          "--policy " + policy + " is a way to set up a device, which only replay models; use stock");
+          "--policy "
+              + policy
+              + " is a way to set up a device, which only replay models; use stock");
     }
     checkPaths();
     ProgramOptions.attempt(

@@ -1,13 +1,12 @@
 package dev.appflow.workbench.cli;
 
-import java.util.Map;
-import dev.appflow.kernel.swap.SwapCounter;
 import com.google.common.base.Ascii;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import dev.appflow.api.AppIds;
 import dev.appflow.kernel.reclaim.BackEndChoice;
 import dev.appflow.kernel.reclaim.ReclaimCounter;
+import dev.appflow.kernel.swap.SwapCounter;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.Figure;
@@ -17,6 +16,7 @@ import dev.appflow.proto.Reason;
 import dev.appflow.workbench.agent.Session;
 import dev.appflow.workbench.agent.Settings;
 import dev.appflow.workbench.agent.Totals;
+import java.util.Map;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 

@@ -84,6 +84,34 @@ class AgentCommandTest {
   }
 
   @Test
+  void aRuntimesRegionsAreFetchedAtTheIntentAndBadOnesAreNamed() throws IOException {
+    long pid = machine.start(900).pid();
+    String commands =
+        """
+        regions PID HOT=0x10000-0x30000 cold=30000-90000  # from the collector
+        regions PID hot=3000-1000
+        regions PID warm=1000-3000
+        regions PID hot=0-7fffffffffffffff
+        regions 1 hot=1000-3000
+        regions
+        launch a
+        """;
+
+    Run run =
+        run(commands.replace("PID", "" + pid), "--act", "--policy=guided-swap", "--app=a=" + pid);
+
+    assertThat(run.out()).contains("\"pid\":" + pid + ",\"advice\":\"prefetch\"");
+    assertThat(run.err())
+        .containsSubsequence(
+            ":2: 'hot=3000-1000' must end after it starts",
+            ":3: 'warm=1000-3000' is not hot=START-END",
+            ":4: regions of one kind may cover at most 16 GiB",
+            ":5: process 1 has not been given",
+            ":6: write it as 'regions PID");
+    assertThat(summary(run.out()).get("bad_commands").getAsInt()).isEqualTo(5);
+  }
+
+  @Test
   void changesNothingWithoutAct() throws IOException {
     Process cached = machine.start(900);
 
@@ -139,6 +167,7 @@ class AgentCommandTest {
     "--app=mail, 2, write it as NAME=PID",
     "--app=mail=1, 2, it is init",
     "--app=mail=2147483647, 2, no such process",
+    "--policy=no-swap, 2, only replay models",
     "--app==5, 2, empty or too long",
     "--root=/no/such, 2, no such directory",
     "--back-end=module, 1, the module is not loaded"
