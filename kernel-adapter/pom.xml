@@ -10,6 +10,11 @@
   <artifactId>kernel-adapter</artifactId>
   <description>Carries out preloads and builds launch profiles, on Android and Linux alike.</description>
 
+  <properties>
+    <module.name>dev.appflow.kernel</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.appflow</groupId>

@@ -10,6 +10,11 @@
   <artifactId>kill-ranker</artifactId>
   <description>Which cached app should die first, and the fewest that meet a demand.</description>
 
+  <properties>
+    <module.name>dev.appflow.kill</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.appflow</groupId>

@@ -10,6 +10,11 @@
   <artifactId>knapsack</artifactId>
   <description>An exact multiple-choice knapsack solver, and the preload planner built on it.</description>
 
+  <properties>
+    <module.name>dev.appflow.knapsack</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.appflow</groupId>

@@ -10,6 +10,11 @@
   <artifactId>policy-api</artifactId>
   <description>The protobuf schema of config, events, decisions and learned state, with validation.</description>
 
+  <properties>
+    <module.name>dev.appflow.api</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.google.protobuf</groupId>

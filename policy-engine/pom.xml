@@ -10,6 +10,11 @@
   <artifactId>policy-engine</artifactId>
   <description>Joins preloading, reclaim and killing: one event in, decisions out.</description>
 
+  <properties>
+    <module.name>dev.appflow.engine</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.appflow</groupId>

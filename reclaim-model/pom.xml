@@ -10,6 +10,11 @@
   <artifactId>reclaim-model</artifactId>
   <description>The pressure phase detector, reclaim modes and retention of preloaded pages.</description>
 
+  <properties>
+    <module.name>dev.appflow.reclaim</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.appflow</groupId>

@@ -1,11 +1,8 @@
 package dev.appflow.examples;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,16 +27,9 @@ class EmbeddingTest {
 
   @Test
   void itPrintsWhatTheReadmeSays() throws IOException {
-    ByteArrayOutputStream printed = new ByteArrayOutputStream();
-    PrintStream original = System.out;
-    System.setOut(new PrintStream(printed, true, UTF_8));
-    try {
-      Embedding.main(new String[0]);
-    } finally {
-      System.setOut(original);
-    }
+    List<String> printed = Printed.by(Embedding::main);
 
-    assertThat(printed.toString(UTF_8)).contains("efficiency first", "launch will not fit");
-    assertThat(readme()).containsSequence(printed.toString(UTF_8).lines().toList());
+    assertThat(String.join("\n", printed)).contains("efficiency first", "launch will not fit");
+    assertThat(readme()).containsSequence(printed);
   }
 }
