@@ -100,7 +100,7 @@ final class ConfigRules {
     range("swap.max_bytes_per_second", c.getMaxBytesPerSecond(), MIB, 4 * GIB);
     range("swap.min_free_percent", c.getMinFreePercent(), 0, 100);
     range("swap.flash_bytes_per_day", c.getFlashBytesPerDay(), 0, Bounds.MAX_BYTES);
-    range("swap.unknown_hot_percent", c.getUnknownHotPercent(), 1, 100);
+    range("swap.assumed_hot_percent", c.getAssumedHotPercent(), 1, 100);
   }
 
   private static void checkKill(KillConfig c) {

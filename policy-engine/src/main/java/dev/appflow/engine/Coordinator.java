@@ -110,7 +110,7 @@ final class Coordinator {
     room = new RoomMaker(config.getKill(), dying, killer);
     processLimit = new ProcessLimit(config, processes, dying, killer);
     swap = new SwapController(config);
-    swapRounds = new SwapRounds(config, swap, ranker, killer);
+    swapRounds = new SwapRounds(config, swap, ranker, dying, killer);
   }
 
   void handle(Event received, List<Decision> out) {

@@ -19,9 +19,12 @@ final class SwapRounds {
   private final KillConfig config;
   private final SwapController swap;
   private final KillRanker ranker;
+  private final DyingProcesses dying;
   private final Killer killer;
 
-  SwapRounds(Config config, SwapController swap, KillRanker ranker, Killer killer) {
+  SwapRounds(
+      Config config, SwapController swap, KillRanker ranker, DyingProcesses dying, Killer killer) {
+    this.dying = dying;
     this.config = config.getKill();
     this.swap = swap;
     this.ranker = ranker;
@@ -61,7 +64,8 @@ final class SwapRounds {
 
       @Override
       public boolean mayBeKilled(AppId app) {
-        return config.getEnabled() && !victim(nowMs, app).isEmpty();
+        // Memory that is on its way may be enough.
+        return config.getEnabled() && dying.isEmpty() && !victim(nowMs, app).isEmpty();
       }
     };
   }

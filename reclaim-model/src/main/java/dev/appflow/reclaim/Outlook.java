@@ -8,7 +8,7 @@ public interface Outlook {
   /** Returns the chance, from 0 to 1, that the user comes back before the app would die anyway. */
   double returnProbability(AppId app);
 
-  /** Returns how long a cold launch takes, if one has been timed. No app dies on a guess. */
+  /** Returns how long a cold launch takes, if one has been timed. Until then, it is not killed. */
   OptionalInt coldLaunchMs(AppId app);
 
   /** Returns whether the app may be killed now. It is asked only where that would be better. */

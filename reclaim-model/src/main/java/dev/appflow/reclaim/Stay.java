@@ -1,5 +1,6 @@
 package dev.appflow.reclaim;
 
+import dev.appflow.api.internal.OomScores;
 import dev.appflow.api.internal.ProcessTable;
 import dev.appflow.proto.AdviseSwap;
 import dev.appflow.proto.Decision;
@@ -13,9 +14,10 @@ final class Stay {
   static final long NEVER = Long.MAX_VALUE;
 
   /** As the last snapshot showed it. */
-  ProcessInfo process;
+  private ProcessInfo process;
 
-  final long startsAtMs;
+  /** Never, while it is busy in the background. */
+  long startsAtMs;
 
   /** Set once it has returned. */
   long stopsAtMs = NEVER;
@@ -31,6 +33,19 @@ final class Stay {
   Stay(ProcessInfo process, long startsAtMs) {
     this.process = process;
     this.startsAtMs = startsAtMs;
+  }
+
+  ProcessInfo process() {
+    return process;
+  }
+
+  void update(ProcessInfo latest) {
+    // A cached process that faults pages back was thawed for a moment. The previous app runs on.
+    if (OomScores.isCached(latest)) {
+      long backBytes = Math.max(0, process.getSwapBytes() - latest.getSwapBytes());
+      askedBytes = Math.max(0, askedBytes - backBytes);
+    }
+    process = latest;
   }
 
   boolean hasReturned() {

@@ -11,6 +11,7 @@ import static dev.appflow.reclaim.Stay.NEVER;
 
 import dev.appflow.api.Validation;
 import dev.appflow.api.internal.OomScores;
+import dev.appflow.api.internal.ProcessTable;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.Decision;
@@ -76,7 +77,7 @@ public final class SwapController {
   }
 
   /**
-   * Begins the stay of each process that is newly idle, and ends that of each that is in use again.
+   * Begins the stay of each process that is newly idle, and suspends that of each that is busy.
    *
    * @param onScreen the app that is in use whatever its scores say, if there is one
    */
@@ -88,20 +89,21 @@ public final class SwapController {
     stays = new LinkedHashMap<>();
     for (ProcessInfo process : snapshot.getProcessesList()) {
       Stay stay = before.get(process.getPid());
-      stay = stay != null && stay.process.getApp().equals(process.getApp()) ? stay : null;
+      stay = stay != null && stay.process().getApp().equals(process.getApp()) ? stay : null;
       boolean idle =
           OomScores.isIdle(process.getOomScoreAdj())
               && !process.getPlayingOrNavigating()
               && !process.getApp().equals(onScreen);
-      if (idle && (stay == null || stay.hasReturned())) {
+      if (idle && (stay == null || stay.hasReturned() || stay.startsAtMs == NEVER)) {
         stay = new Stay(process, nowMs + config.getSwap().getStartAfterMs());
-        roundNoLaterThan(stay.startsAtMs);
-      } else if (!idle && stay != null && !stay.hasReturned()) {
-        stay.stopsAtMs = nowMs + config.getSwap().getStopAfterMs();
+      } else if (stay == null) {
+        continue;
       }
-      if (stay != null) {
-        stay.process = process;
-        stays.put(process.getPid(), stay);
+      stay.update(process);
+      stay.startsAtMs = idle ? stay.startsAtMs : NEVER;
+      stays.put(process.getPid(), stay);
+      if (idle) {
+        roundNoLaterThan(stay.startsAtMs > lastRoundMs ? stay.startsAtMs : refreshAtMs);
       }
     }
   }
@@ -109,20 +111,21 @@ public final class SwapController {
   /** Forgets a process. */
   public void died(ProcessDied death) {
     Stay stay = stays.get(death.getPid());
-    if (stay != null && stay.process.getApp().equals(death.getApp())) {
+    if (stay != null && stay.process().getApp().equals(death.getApp())) {
       stays.remove(death.getPid());
     }
   }
 
-  /** Returns a prefetch for each guided process of the app. Call it at the intent. */
+  /** Returns a prefetch for each guided process of the app, the main one first. */
   public List<Decision> launchStarted(long nowMs, AppId app) {
     List<Decision> decisions = new ArrayList<>();
     for (Stay stay : stays.values()) {
-      if (stay.process.getApp().equals(app)) {
+      if (stay.process().getApp().equals(app)) {
         stay.stopsAtMs = nowMs + config.getSwap().getStopAfterMs();
         stay.launching = stay.isGuided();
         if (stay.launching) {
-          decisions.add(stay.advise(SWAP_ADVICE_PREFETCH, returned(stay)));
+          int place = ProcessTable.isMain(stay.process()) ? 0 : decisions.size();
+          decisions.add(place, stay.advise(SWAP_ADVICE_PREFETCH, returned(stay)));
         }
       }
     }
@@ -137,7 +140,7 @@ public final class SwapController {
   public List<Decision> launchEnded(long nowMs, AppId app, boolean drawn) {
     List<Decision> decisions = new ArrayList<>();
     for (Stay stay : stays.values()) {
-      if (stay.launching && stay.process.getApp().equals(app)) {
+      if (stay.launching && stay.process().getApp().equals(app)) {
         stay.launching = false;
         if (drawn) {
           decisions.add(stay.advise(SWAP_ADVICE_LEARN, because(REASON_CODE_LAUNCH_FINISHED)));
@@ -182,10 +185,11 @@ public final class SwapController {
     if (nowMs < nextRoundMs()) {
       return NOTHING;
     }
+    boolean fresh = memory.timeMs() > lastRoundMs && nowMs - memory.timeMs() <= MAX_SAMPLE_AGE_MS;
     lastRoundMs = nowMs;
     boolean refresh = nowMs >= refreshAtMs;
     refreshAtMs = refresh ? nowMs + config.getSwap().getRefreshIntervalMs() : refreshAtMs;
-    roundAtMs = refreshAtMs;
+    roundAtMs = NEVER;
     List<Stay> settled = new ArrayList<>();
     for (Stay stay : stays.values()) {
       if (stay.startsAtMs > nowMs) {
@@ -194,7 +198,8 @@ public final class SwapController {
         settled.add(stay);
       }
     }
-    if (nowMs - memory.timeMs() > MAX_SAMPLE_AGE_MS) {
+    if (!fresh) {
+      roundNoLaterThan(refreshAtMs);
       return NOTHING;
     }
     SwapRound round = new SwapRound(config, nowMs, memory, outlook, flash, settled);
@@ -204,6 +209,8 @@ public final class SwapController {
     Optional<Reason> killInstead = round.pageOut();
     if (round.isUnfinished()) {
       roundNoLaterThan(nowMs);
+    } else if (round.mayHaveMore()) {
+      roundNoLaterThan(refreshAtMs);
     }
     return new Round(round.decisions(), killInstead);
   }

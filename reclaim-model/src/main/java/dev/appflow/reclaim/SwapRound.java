@@ -51,6 +51,7 @@ final class SwapRound {
     final Stay stay;
     final ProcessInfo process;
     final double chance;
+    final long assumedBytes;
     final long hotBytes;
 
     /** What can be faulted in during a cold launch's time. Nobody waits for a side process. */
@@ -60,12 +61,13 @@ final class SwapRound {
 
     Candidate(Stay stay) {
       this.stay = stay;
-      process = stay.process;
+      process = stay.process();
       chance = outlook.returnProbability(process.getApp());
+      assumedBytes = stay.footprintBytes() * config.getAssumedHotPercent() / 100;
       hotBytes =
           process.hasHotBytes()
               ? Math.min(process.getHotBytes(), stay.footprintBytes())
-              : stay.footprintBytes() * config.getUnknownHotPercent() / 100;
+              : assumedBytes;
       OptionalInt coldMs = outlook.coldLaunchMs(process.getApp());
       affordableBytes =
           coldMs.isPresent() && ProcessTable.isMain(process)
@@ -77,13 +79,15 @@ final class SwapRound {
       return hotBytes > affordableBytes;
     }
 
-    /** Where the ranges are unknown, any page may be hot: only an affordable share counts. */
+    /**
+     * Returns how much can go without the return becoming slower than a cold launch. Hot ranges are
+     * learned only from what was out, so more may lie among the rest.
+     */
     long coldBytes() {
-      if (process.hasHotBytes()) {
-        return stay.footprintBytes() - hotBytes;
-      }
-      double share = slowerThanCold() ? (double) affordableBytes / hotBytes : 1;
-      return (long) (stay.footprintBytes() * share);
+      long knownBytes = process.hasHotBytes() ? hotBytes : 0;
+      long missedBytes = assumedBytes - knownBytes;
+      double share = missedBytes > affordableBytes ? (double) affordableBytes / missedBytes : 1;
+      return (long) ((stay.footprintBytes() - knownBytes) * share);
     }
 
     Reason.Builder reason(ReasonCode code) {
@@ -115,6 +119,7 @@ final class SwapRound {
   private long spareBytes;
 
   private boolean unfinished;
+  private boolean heldBack;
 
   SwapRound(
       Config config,
@@ -138,8 +143,11 @@ final class SwapRound {
 
     settled.forEach(stay -> candidates.add(new Candidate(stay)));
     candidates.sort(Comparator.comparingDouble(candidate -> candidate.chance));
+    List<Candidate> byClaim = new ArrayList<>(Lists.reverse(candidates));
+    // Only known ranges can really be kept.
+    byClaim.sort(Comparator.comparing(candidate -> !candidate.process.hasHotBytes()));
     long leftBytes = this.config.getMaxHotBytes();
-    for (Candidate candidate : Lists.reverse(candidates)) {
+    for (Candidate candidate : byClaim) {
       candidate.keptHot = candidate.hotBytes <= leftBytes;
       leftBytes -= candidate.keptHot ? candidate.hotBytes : 0;
     }
@@ -158,7 +166,7 @@ final class SwapRound {
     }
     for (Candidate c : candidates) {
       // Without swap to spare there is no page-out that a kill could stand in for.
-      if (spareBytes >= 0 || unfinished || slotBytes <= 0) {
+      if (spareBytes >= 0 || unfinished || slotBytes <= 0 || flashBytes <= 0) {
         break;
       } else if (c.keptHot) {
         continue;
@@ -174,6 +182,8 @@ final class SwapRound {
                 .addFigures(figure("swap_in_ms", c.hotBytes * 1000 / swapInBytesPerSecond))
                 .addFigures(figure("cold_launch_ms", outlook.coldLaunchMs(app).orElse(0)))
                 .build());
+      } else {
+        heldBack = true;
       }
     }
     return Optional.empty();
@@ -183,9 +193,11 @@ final class SwapRound {
    * Brings back the kept hot ranges, likeliest first, unless that would eat into the file floor.
    */
   void refresh() {
+    long roomBytes = memory.roomBytes();
     for (Candidate c : Lists.reverse(candidates)) {
-      boolean mayBeSwapped = c.process.hasHotBytes() && c.stay.swappedBytes() > 0;
-      if (c.keptHot && mayBeSwapped && c.hotBytes <= memory.roomBytes()) {
+      long mayNeedBytes = Math.min(c.hotBytes, c.stay.swappedBytes());
+      if (c.keptHot && c.process.hasHotBytes() && mayNeedBytes > 0 && mayNeedBytes <= roomBytes) {
+        roomBytes -= mayNeedBytes;
         decisions.add(c.stay.advise(SWAP_ADVICE_REFRESH, c.reason(REASON_CODE_KEEP_HOT)));
       }
     }
@@ -200,6 +212,11 @@ final class SwapRound {
     return unfinished;
   }
 
+  /** Returns whether time alone may bring more work: a refresh, or swap or budget coming free. */
+  boolean mayHaveMore() {
+    return heldBack || candidates.stream().anyMatch(c -> c.keptHot && c.process.hasHotBytes());
+  }
+
   private void swapUpTo(Candidate c, long goalBytes, SwapAdvice advice, ReasonCode why) {
     long wantedBytes = goalBytes - c.stay.swappedBytes();
     long leastBytes = Math.min(c.stay.footprintBytes() / LEAST_PART, config.getMaxBytesPerSecond());
@@ -207,6 +224,7 @@ final class SwapRound {
       return;
     }
     long bytes = Longs.min(wantedBytes, paceBytes, slotBytes, flashBytes);
+    heldBack |= bytes < wantedBytes;
     unfinished = paceBytes < Longs.min(wantedBytes, slotBytes, flashBytes);
     if (flashBytes < Longs.min(wantedBytes, paceBytes, slotBytes)) {
       flash.ranOut().ifPresent(decisions::add);

@@ -116,6 +116,65 @@ class SwapControllerTest implements Outlook {
   }
 
   @Test
+  void aJobInTheBackgroundOnlySuspendsAStay() {
+    ProcessInfo.Builder process = cached("maps", 200, 0).setHotBytes(40 * MIB);
+    start();
+    pass(10_000);
+    process.setOomScoreAdj(500);
+    snapshot();
+    assertThat(pass(60_000)).as("its regions still hold").isEmpty();
+
+    process.setOomScoreAdj(900);
+    snapshot();
+    assertThat(pass(10_000)).containsExactly("page_out_cold maps 160");
+  }
+
+  @Test
+  void whatAThawedProcessFaultsBackGoesAgain() {
+    ProcessInfo.Builder process = cached("maps", 200, 0);
+    start();
+    pass(10_000);
+    process.setAnonBytes(0).setSwapBytes(200 * MIB);
+    snapshot();
+    process.setAnonBytes(70 * MIB).setSwapBytes(130 * MIB);
+    snapshot();
+
+    assertThat(pass(60_000)).containsExactly("page_out_cold maps 70");
+    assertThat(swap.nextRoundMs()).as("with nothing left to do").isEqualTo(Long.MAX_VALUE);
+  }
+
+  @Test
+  void theMainProcessIsPrefetchedFirst() {
+    cached("side", 200, 0).setApp(id("maps")).setProcessName("maps:sync").setHotBytes(MIB);
+    int main = cached("maps", 200, 0).setHotBytes(MIB).getPid();
+    start();
+
+    assertThat(swap.launchStarted(nowMs, id("maps")).get(0).getAdviseSwap().getPid())
+        .isEqualTo(main);
+  }
+
+  @Test
+  void refreshesShareTheRoomAndUnknownRangesClaimLast() {
+    settings.setMaxHotBytes(200 * MIB);
+    cached("unknown", 0, 1).setSwapBytes(800 * MIB);
+    swapped("often", 100, 0.9);
+    swapped("seldom", 100, 0.8);
+    memory.setFreeBytes(110 * MIB);
+    start();
+
+    assertThat(pass(10_000)).containsExactly("refresh often");
+  }
+
+  @Test
+  void aFewLearnedPagesDoNotMakeTheRestSafeToPageOut() {
+    platform.setSwapInBytesPerSecond(20 * MIB);
+    cached("maps", 400, 0).setHotBytes(20 * MIB);
+    start();
+
+    assertThat(pass(10_000)).containsExactly("page_out_cold maps 95");
+  }
+
+  @Test
   void aReusedPidBeginsAnew() {
     ProcessInfo.Builder process = cached("maps", 200, 0);
     start();

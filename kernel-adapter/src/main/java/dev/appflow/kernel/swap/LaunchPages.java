@@ -15,11 +15,13 @@ package dev.appflow.kernel.swap;
 final class LaunchPages {
   private static final int STRIPES = 8;
 
-  private PageSet kept = PageSet.EMPTY;
+  /** Other threads read it. */
+  private volatile PageSet kept = PageSet.EMPTY;
+
   private PageSet onTrial = PageSet.EMPTY;
   private int nextStripe;
 
-  /** Seen in swap since the process last returned. */
+  /** In swap at the last look. */
   private PageSet watched = PageSet.EMPTY;
 
   PageSet kept() {
@@ -34,11 +36,11 @@ final class LaunchPages {
     return watched;
   }
 
-  void sawSwapped(PageSet pages) {
-    watched = watched.plus(pages);
+  void watch(PageSet swapped) {
+    watched = swapped;
   }
 
-  /** Learns from the watched pages that are present at the first frame, and stops watching. */
+  /** Learns from the watched pages that are present at the first frame. */
   void launched(PageSet touched) {
     PageSet unwatchedTrials = onTrial.minus(watched);
     if (kept.isEmpty()) {
@@ -52,18 +54,11 @@ final class LaunchPages {
       kept = unseen.minus(due).plus(passed);
       onTrial = touched.minus(passed).plus(due).plus(unwatchedTrials);
     }
-    stopWatching();
-  }
-
-  /** From here on, pages come back through ordinary use. */
-  void stopWatching() {
-    watched = PageSet.EMPTY;
   }
 
   /** Forgets the pages that are no longer mapped. */
   void retain(PageSet mapped) {
     kept = kept.within(mapped);
     onTrial = onTrial.within(mapped);
-    watched = watched.within(mapped);
   }
 }

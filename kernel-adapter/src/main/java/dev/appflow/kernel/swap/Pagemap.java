@@ -7,39 +7,52 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 
 /**
- * Where a process's pages are, from /proc/PID/pagemap. A page that was only prefetched still counts
- * as swapped, so a page turns present by the process's own touch alone.
+ * Finds where some of a process's pages are, from /proc/PID/pagemap. A page that was only
+ * prefetched still counts as swapped, so a page turns present by the process's own touch alone.
  */
-record Pagemap(PageSet present, PageSet swapped) {
-  private static final int ENTRIES_PER_READ = 4096;
-  private static final long PRESENT = 1L << 63;
-  private static final long SWAPPED = 1L << 62;
+final class Pagemap {
+  static final long PRESENT = 1L << 63;
+  static final long SWAPPED = 1L << 62;
 
-  /** Looks at these pages of the process in a directory such as /proc/1234. */
-  static Pagemap read(Path directory, PageSet pages) throws IOException {
-    PageSet.Builder present = new PageSet.Builder();
-    PageSet.Builder swapped = new PageSet.Builder();
-    ByteBuffer entries =
-        ByteBuffer.allocate(ENTRIES_PER_READ * Long.BYTES).order(ByteOrder.nativeOrder());
-    try (RandomAccessFile file = new RandomAccessFile(directory.resolve("pagemap").toFile(), "r")) {
+  private static final int ENTRIES_PER_READ = 4096;
+  private static final int READS_PER_STEP = 8;
+
+  private final Path file;
+  private final PageSet pages;
+  private final long flag;
+  private final PageSet.Builder found = new PageSet.Builder();
+  private final ByteBuffer entries =
+      ByteBuffer.allocate(ENTRIES_PER_READ * Long.BYTES).order(ByteOrder.nativeOrder());
+  private long next;
+
+  /** Looks for the flag among these pages, of the process in a directory such as /proc/1234. */
+  Pagemap(Path directory, PageSet pages, long flag) {
+    this.pages = pages;
+    this.flag = flag;
+    file = directory.resolve("pagemap");
+    next = pages.next(0);
+  }
+
+  /** Reads on, and returns whether there is more. The file is not held, as work may be dropped. */
+  boolean step() throws IOException {
+    try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
       // Reading the gaps too takes far fewer calls than reading each run.
-      for (long first = pages.next(0); first != PageSet.NONE; ) {
-        file.seek(first * Long.BYTES);
-        int count = file.read(entries.array()) / Long.BYTES;
-        if (count == 0) {
-          break; // It has ended, or the pages lie past its address space.
-        }
+      for (int reads = 0; reads < READS_PER_STEP && next != PageSet.NONE; reads++) {
+        in.seek(next * Long.BYTES);
+        int count = in.read(entries.array()) / Long.BYTES;
         for (int i = 0; i < count; i++) {
-          long entry = entries.getLong(i * Long.BYTES);
-          if ((entry & PRESENT) != 0) {
-            present.add(first + i);
-          } else if ((entry & SWAPPED) != 0) {
-            swapped.add(first + i);
+          if ((entries.getLong(i * Long.BYTES) & flag) != 0) {
+            found.add(next + i);
           }
         }
-        first = pages.next(first + count);
+        // With nothing read, it has ended, or the pages lie past its address space.
+        next = count == 0 ? PageSet.NONE : pages.next(next + count);
       }
     }
-    return new Pagemap(present.build().within(pages), swapped.build().within(pages));
+    return next != PageSet.NONE;
+  }
+
+  PageSet found() {
+    return found.build().within(pages);
   }
 }

@@ -3,15 +3,16 @@ package dev.appflow.kernel.swap;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.appflow.api.internal.OomScores;
 import dev.appflow.kernel.internal.Tally;
 import dev.appflow.kernel.proc.AddressRange;
 import dev.appflow.kernel.process.HeldProcess;
 import dev.appflow.kernel.swap.SwapJobs.Job;
+import dev.appflow.kernel.swap.SwapJobs.Kind;
 import dev.appflow.proto.AdviseSwap;
 import dev.appflow.proto.Decision;
 import dev.appflow.proto.ProcessInfo;
 import dev.appflow.proto.ProcessSnapshot;
-import dev.appflow.proto.SwapAdvice;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -31,8 +32,9 @@ import org.jspecify.annotations.Nullable;
  * engine.onEvent(event.build()).getDecisionsList().forEach(swap::execute);
  * }</pre>
  *
- * <p>It needs Linux 5.10, CAP_SYS_NICE and ptrace-read access. Where it may not open a process's
- * pagemap, it learns nothing and does the rest. It leaves nothing behind that would need undoing.
+ * <p>It needs Linux 5.10 to page out and 5.15 to fetch, with CAP_SYS_NICE and ptrace-read access.
+ * Where it may not open a process's pagemap, it learns nothing and does the rest. It leaves nothing
+ * behind that would need undoing.
  *
  * <p>Thread-safe. Only {@link #awaitIdle} waits.
  */
@@ -80,11 +82,24 @@ public final class SwapExecutor implements AutoCloseable {
     if (process == null) {
       return false;
     }
-    if (advice.getAdvice() == SwapAdvice.SWAP_ADVICE_STOP) {
-      // Here, and not in the job, which could run after the next regions have been given.
-      process.setRegions(Regions.NONE);
+    long bytes = advice.getBytes();
+    switch (advice.getAdvice()) {
+      case SWAP_ADVICE_PAGE_OUT_COLD ->
+          add(process, Kind.BACKGROUND, () -> process.pageOut(bytes, /* hotToo= */ false));
+      case SWAP_ADVICE_PAGE_OUT_ALL ->
+          add(process, Kind.BACKGROUND, () -> process.pageOut(bytes, /* hotToo= */ true));
+      case SWAP_ADVICE_REFRESH -> add(process, Kind.BACKGROUND, process::refresh);
+      case SWAP_ADVICE_PREFETCH -> add(process, Kind.PREFETCH, process::prefetch);
+      case SWAP_ADVICE_LEARN -> add(process, Kind.RETURN, process::learn);
+      case SWAP_ADVICE_STOP -> {
+        // Here, and not in the job, which could run after the next regions have been given.
+        process.setRegions(Regions.NONE);
+        add(process, Kind.RETURN, process::stop);
+      }
+      case SWAP_ADVICE_UNSPECIFIED -> {
+        return false;
+      }
     }
-    jobs.add(new Job(process, advice));
     return true;
   }
 
@@ -104,7 +119,10 @@ public final class SwapExecutor implements AutoCloseable {
     process.setRegions(Regions.of(hot, cold, pageSizeBytes));
   }
 
-  /** Returns the snapshot with each {@code hot_bytes} that is known, and forgets what it lacks. */
+  /**
+   * Returns the snapshot with each {@code hot_bytes} that is known. Give it every snapshot: from
+   * them it hears of pages that move between launches, and of processes to forget.
+   */
   public synchronized ProcessSnapshot withHotBytes(ProcessSnapshot snapshot) {
     Map<Integer, GuidedProcess> before = new HashMap<>(byPid);
     byPid.clear();
@@ -114,6 +132,10 @@ public final class SwapExecutor implements AutoCloseable {
       GuidedProcess process = before.get(info.getPid());
       if (process != null && process.held.isAlive()) {
         byPid.put(info.getPid(), process);
+        if (OomScores.isIdle(info.getOomScoreAdj())
+            && process.isWorthWatching(info.getSwapBytes())) {
+          add(process, Kind.WATCH, process::watch);
+        }
         long hotBytes = process.hotBytes();
         described.setProcesses(
             i, hotBytes == 0 ? info : info.toBuilder().setHotBytes(hotBytes).build());
@@ -148,6 +170,10 @@ public final class SwapExecutor implements AutoCloseable {
     jobs.close();
   }
 
+  private void add(GuidedProcess process, Kind kind, Steps.Start work) {
+    jobs.add(new Job(process, kind, Steps.later(work)));
+  }
+
   private @Nullable GuidedProcess guided(int pid) {
     HeldProcess process = held.apply(pid).orElse(null);
     if (process == null) {
@@ -175,15 +201,15 @@ public final class SwapExecutor implements AutoCloseable {
 
   private boolean step(Job job) {
     try {
-      return job.process.held.isAlive() && job.step();
+      return job.process().held.isAlive() && job.steps().step();
     } catch (IOException e) {
-      if (job.process.held.isAlive()) {
+      if (job.process().held.isAlive()) {
         tally.count(SwapCounter.REFUSALS);
         // Without the pid, the same refusal of every process is one finding.
         String cause = String.valueOf(e.getMessage());
         tally.note(
             "swap advice failed: "
-                + cause.replaceAll("\\b" + job.process.held.pid() + "\\b", "PID"));
+                + cause.replaceAll("\\b" + job.process().held.pid() + "\\b", "PID"));
       }
       return false;
     }

@@ -3,9 +3,6 @@ package dev.appflow.kernel.swap;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.appflow.proto.AdviseSwap;
-import dev.appflow.proto.SwapAdvice;
-import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -15,44 +12,20 @@ final class SwapJobs {
   /** Advice is given again later, so a backlog is not worth keeping. */
   private static final int MAX_WAITING = 256;
 
-  /** One piece of advice. */
-  static final class Job {
-    final GuidedProcess process;
-    private final AdviseSwap advice;
-    private GuidedProcess.@Nullable Steps steps;
+  /** In which queue a job waits, and what it makes needless. */
+  enum Kind {
+    /** Left out while the process has other background work, which would outdate it. */
+    WATCH,
+    BACKGROUND,
 
-    Job(GuidedProcess process, AdviseSwap advice) {
-      this.process = process;
-      this.advice = advice;
-    }
+    /** Urgent; it ends the process's background work and any earlier prefetch. */
+    PREFETCH,
 
-    /** Does a slice of the work, and returns whether there is more. */
-    boolean step() throws IOException {
-      if (steps == null) {
-        steps =
-            switch (advice.getAdvice()) {
-              case SWAP_ADVICE_PAGE_OUT_COLD -> process.pageOut(advice.getBytes(), false);
-              case SWAP_ADVICE_PAGE_OUT_ALL -> process.pageOut(advice.getBytes(), true);
-              case SWAP_ADVICE_REFRESH -> process.refresh();
-              case SWAP_ADVICE_PREFETCH -> process.prefetch();
-              case SWAP_ADVICE_LEARN -> process.learn();
-              case SWAP_ADVICE_STOP -> process.stop();
-              case SWAP_ADVICE_UNSPECIFIED -> GuidedProcess.DONE;
-            };
-      }
-      return steps.step();
-    }
-
-    private boolean is(SwapAdvice kind) {
-      return advice.getAdvice() == kind;
-    }
-
-    private boolean isOfReturn() {
-      return is(SwapAdvice.SWAP_ADVICE_PREFETCH)
-          || is(SwapAdvice.SWAP_ADVICE_LEARN)
-          || is(SwapAdvice.SWAP_ADVICE_STOP);
-    }
+    /** The same. */
+    RETURN
   }
+
+  record Job(GuidedProcess process, Kind kind, Steps steps) {}
 
   private final Deque<Job> urgent = new ArrayDeque<>();
   private final Deque<Job> background = new ArrayDeque<>();
@@ -60,12 +33,14 @@ final class SwapJobs {
   private boolean closed;
 
   synchronized void add(Job job) {
-    if (job.isOfReturn()) {
-      background.removeIf(other -> other.process == job.process);
-      urgent.removeIf(
-          other -> other.process == job.process && other.is(SwapAdvice.SWAP_ADVICE_PREFETCH));
+    boolean isUrgent = job.kind() == Kind.PREFETCH || job.kind() == Kind.RETURN;
+    if (isUrgent) {
+      background.removeIf(other -> other.process() == job.process());
+      urgent.removeIf(other -> other.process() == job.process() && other.kind() == Kind.PREFETCH);
+    } else if (job.kind() == Kind.WATCH && hasBackgroundWork(job.process())) {
+      return;
     }
-    Deque<Job> queue = job.isOfReturn() ? urgent : background;
+    Deque<Job> queue = isUrgent ? urgent : background;
     if (!closed && queue.size() < MAX_WAITING) {
       queue.addLast(job);
       notifyAll();
@@ -112,6 +87,10 @@ final class SwapJobs {
   synchronized void abandon() {
     working = false;
     close();
+  }
+
+  private boolean hasBackgroundWork(GuidedProcess process) {
+    return background.stream().anyMatch(job -> job.process() == process);
   }
 
   private boolean isEmpty() {

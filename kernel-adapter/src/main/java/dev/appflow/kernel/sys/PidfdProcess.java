@@ -76,7 +76,7 @@ public final class PidfdProcess implements HeldProcess {
         break;
       }
       advisedBytes += bytes;
-      for (; next < end && bytes >= ranges[next + 1]; next += 2) {
+      for (; next < end && ranges[next + 1] > 0 && bytes >= ranges[next + 1]; next += 2) {
         bytes -= ranges[next + 1];
       }
       next += next < end ? 2 : 0; // The one that failed.
@@ -88,6 +88,9 @@ public final class PidfdProcess implements HeldProcess {
     try {
       return pidfd.use(fd -> calls.adviseProcess(fd, advice, ranges), ENDED);
     } catch (RefusedException e) {
+      if (e.errno() == Errno.EINVAL && advice == PageAdvice.WILL_NEED) {
+        throw new IOException("process_madvise takes MADV_WILLNEED only from Linux 5.15", e);
+      }
       return switch (e.errno()) {
         case Errno.ESRCH -> ENDED;
         // Unmapped meanwhile; or locked, or otherwise not to be reclaimed.

@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -116,15 +117,52 @@ class SwapExecutorTest {
   }
 
   @Test
-  void whatBackgroundWorkFetchesBackIsNotPagedOutAgain() throws Exception {
+  void whatBackgroundWorkFetchesBackGoesLast() throws Exception {
     advise(SWAP_ADVICE_PAGE_OUT_COLD, 1000);
     process.touch(pages(10, 20));
-    advise(SWAP_ADVICE_PAGE_OUT_COLD, PAGES);
+    advise(SWAP_ADVICE_PAGE_OUT_COLD, PAGES - 1000);
     assertThat(inRam()).isEqualTo(pages(10, 20));
 
+    advise(SWAP_ADVICE_PAGE_OUT_COLD, 10);
+    assertThat(inRam()).isEqualTo(pages());
+  }
+
+  @Test
+  void aCollectionInTheBackgroundIsNotLearnedAsALaunch() throws Exception {
+    advise(SWAP_ADVICE_PAGE_OUT_COLD, PAGES);
+    process.touch(pages(0, 1800));
+    described();
+    assertThat(swap.awaitIdle(60_000)).isTrue();
+
     advise(SWAP_ADVICE_PREFETCH, 0);
+    process.touch(pages(1900, 2000));
+    described(); // The score has not changed yet.
+    assertThat(swap.awaitIdle(60_000)).isTrue();
     advise(SWAP_ADVICE_LEARN, 0);
-    assertThat(described().getHotBytes()).isEqualTo(10 * PAGE);
+
+    assertThat(described().getHotBytes()).isEqualTo(100 * PAGE);
+  }
+
+  @Test
+  void aSmallRemainderDoesNotCrawlOverWhatIsOutAlready() throws Exception {
+    process.swapped.set(0, PAGES - 1);
+    process.publish();
+    AtomicInteger calls = new AtomicInteger();
+    process.afterAdvice = calls::incrementAndGet;
+
+    advise(SWAP_ADVICE_PAGE_OUT_COLD, 1);
+
+    assertThat(inRam()).isEqualTo(pages());
+    assertThat(calls.get()).isLessThan(16);
+  }
+
+  @Test
+  void aRegionOverAFileIsNeverRead() throws Exception {
+    swap.setRegions(PID, List.of(new AddressRange(0x100000, address(8))), List.of());
+
+    advise(SWAP_ADVICE_PREFETCH, 0);
+
+    assertThat(process.fetched).isEqualTo(pages(0, 8));
   }
 
   @Test
@@ -228,8 +266,12 @@ class SwapExecutorTest {
   }
 
   private ProcessInfo described() {
-    ProcessSnapshot snapshot =
-        ProcessSnapshot.newBuilder().addProcesses(ProcessInfo.newBuilder().setPid(PID)).build();
+    ProcessInfo.Builder info =
+        ProcessInfo.newBuilder()
+            .setPid(PID)
+            .setOomScoreAdj(900)
+            .setSwapBytes((long) PAGE * process.swapped.cardinality());
+    ProcessSnapshot snapshot = ProcessSnapshot.newBuilder().addProcesses(info).build();
     return swap.withHotBytes(snapshot).getProcesses(0);
   }
 
