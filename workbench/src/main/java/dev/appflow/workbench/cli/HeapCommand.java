@@ -21,7 +21,8 @@ import picocli.CommandLine.Spec;
       "Example:",
       "  adb shell am dumpheap com.example.maps /data/local/tmp/maps.hprof",
       "  adb pull /data/local/tmp/maps.hprof",
-      "  ./appflow heap maps.hprof"
+      "  ./appflow heap maps.hprof",
+      "  ./appflow heap maps.hprof --app com.example.maps -o apps.textproto"
     })
 final class HeapCommand implements Runnable {
   @SuppressWarnings("NullAway.Init") // picocli sets it.
@@ -52,6 +53,15 @@ final class HeapCommand implements Runnable {
       description = "In bytes. Default: ${DEFAULT-VALUE}.")
   private int pageSizeBytes = 4096;
 
+  @Option(names = "--app", paramLabel = "NAME", description = "For -o: its name in your history.")
+  private @Nullable String app;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Also write the app's entry for replay --apps.")
+  private @Nullable String outputFile;
+
   @Mixin private EncodingOption encoding = new EncodingOption();
   @Mixin private FormatOption format = new FormatOption();
 
@@ -63,12 +73,36 @@ final class HeapCommand implements Runnable {
     if (pageSizeBytes != 4096 && pageSizeBytes != 16_384) {
       throw new InputException("--page-size is " + pageSizeBytes + "; give 4096 or 16384");
     }
+    if (app == null && outputFile == null) {
+      print(analyse());
+    } else if (app == null || app.isBlank() || outputFile == null) {
+      throw new InputException("give both --app NAME and -o FILE to write an app's entry");
+    } else {
+      printAndWrite(app, outputFile);
+    }
+  }
+
+  private void printAndWrite(String name, String file) {
+    try (OutputFile output = OutputFile.open("-o", file, dump, useFile)) {
+      HeapEntry.checkReplaceable(file, name);
+      HeapEntry entry = new HeapEntry(name, analyse());
+      output.write(entry.text());
+      output.commit();
+      print(entry.result());
+      entry.sayWritten(
+          format.isJson() ? command.commandLine().getErr() : command.commandLine().getOut(), file);
+    }
+  }
+
+  private HeapResult analyse() {
     DumpedHeap heap = DumpedHeap.read(dump);
     UseTable uses =
         useFile == null ? UseTable.none() : UseTable.read(useFile, encoding.charset(), heap);
     uses.notes().forEach(note -> Terminal.note(command.commandLine().getErr(), note));
-    HeapResult result =
-        HeapResult.of(heap, uses, HeapSettings.DEFAULT.withNearRootDepth(depth), pageSizeBytes);
+    return HeapResult.of(heap, uses, HeapSettings.DEFAULT.withNearRootDepth(depth), pageSizeBytes);
+  }
+
+  private void print(HeapResult result) {
     PrintWriter out = command.commandLine().getOut();
     if (format.isJson()) {
       Terminal.printJson(out, HeapJson.of(result));

@@ -29,6 +29,7 @@ import picocli.CommandLine.Spec;
       "",
       "Example:",
       "  ./appflow replay launches.csv --device 4gb --policy stock,appflow",
+      "  ./appflow replay --policy lru-swap,page-out-all,guided-swap",
       "  ./appflow replay bugreport.zip --report replay.html"
     })
 final class ReplayCommand implements Runnable {
@@ -42,7 +43,8 @@ final class ReplayCommand implements Runnable {
       names = "--policy",
       split = ",",
       paramLabel = "NAME",
-      description = "Any of ${COMPLETION-CANDIDATES}. Default: all but appflow-net-freed.")
+      description =
+          "Any of ${COMPLETION-CANDIDATES}. Default: stock to appflow, but for appflow-net-freed.")
   private @Nullable List<PolicyName> policies;
 
   @Option(
@@ -95,7 +97,7 @@ final class ReplayCommand implements Runnable {
         outputs.write(page::toPage, page::perApp);
       }
       print(
-          new ReplayReport(setting, results),
+          new ReplayReport(setting, results, config),
           solver == null
               ? null
               : new BoundReport(

@@ -45,7 +45,7 @@ record ReplayDetail(
         setting.workload().apps().stream().anyMatch(app -> setting.catalog().spec(app).assumed());
     int draws = assumes && pair.size() == 2 && launches <= MAX_LAUNCHES_TO_REDRAW ? OTHER_DRAWS : 0;
     boolean killsAhead =
-        candidate == PolicyName.APPFLOW
+        (candidate == PolicyName.APPFLOW || candidate == PolicyName.APPFLOW_GUIDED_SWAP)
             && replay.config().getKill().getEnabled()
             && replay.config().getKill().getAheadOfLaunch();
 

@@ -73,7 +73,7 @@ final class ReplayPage {
             figure("Cold launches", m -> (double) m.get(Count.COLD_LAUNCHES), n -> whole((long) n)),
             figure("Kills", m -> (double) m.kills(), n -> whole((long) n)),
             figure("Apps kept", ReplayPage::appsKept, apps -> format("%.1f", apps))),
-        List.of(sections.launchTimes(), sections.memory(), sections.apps(), policies()),
+        List.of(sections.launchTimes(), sections.memory(), sections.apps(), policies(), swap()),
         SettingWords.method(setting));
   }
 
@@ -307,8 +307,7 @@ final class ReplayPage {
                     Cell.whole(m.get(Count.COLD_LAUNCHES)),
                     Cell.whole(m.kills()),
                     Cell.whole(m.directReclaims()),
-                    Cell.decimal(
-                        m.perLaunch(Count.READ_BYTES).orElse(Double.NaN) / Units.MIB, 0))));
+                    Cell.decimal(mibPerLaunch(m, Count.READ_BYTES), 0))));
     return new Page.Section(
         "Policies",
         "",
@@ -325,6 +324,37 @@ final class ReplayPage {
                 "Direct reclaims",
                 "MiB read per launch"),
             rows));
+  }
+
+  private Page.Section swap() {
+    List<List<Cell>> rows = new ArrayList<>();
+    results.forEach(
+        (policy, m) ->
+            rows.add(
+                List.of(
+                    Cell.text(policy.toString()),
+                    Cell.decimal(m.hotLaunchPercentileMs(50).orElse(Double.NaN), 0),
+                    Cell.decimal(m.hotLaunchPercentileMs(90).orElse(Double.NaN), 0),
+                    Cell.decimal(appsKept(m), 1),
+                    Cell.decimal(mibPerLaunch(m, Count.SWAPPED_OUT_BYTES), 1),
+                    Cell.decimal(mibPerLaunch(m, Count.FLASH_WRITTEN_BYTES), 1))));
+    return new Page.Section(
+        "Hot launches and swap",
+        "",
+        new Table(
+            "Hot launches and swap by policy",
+            List.of(
+                "Policy",
+                "Hot median, ms",
+                "Hot 90th percentile, ms",
+                "Apps kept",
+                "MiB swapped out per launch",
+                "MiB to flash per launch"),
+            rows));
+  }
+
+  private static double mibPerLaunch(Metrics metrics, Count bytes) {
+    return metrics.perLaunch(bytes).orElse(Double.NaN) / Units.MIB;
   }
 
   private static double percentChange(Metrics from, Metrics to) {

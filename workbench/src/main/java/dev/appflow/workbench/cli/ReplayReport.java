@@ -5,6 +5,7 @@ import static dev.appflow.workbench.cli.Terminal.line;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import dev.appflow.proto.Config;
 import dev.appflow.workbench.history.History;
 import dev.appflow.workbench.model.AppSpec;
 import dev.appflow.workbench.model.Catalog;
@@ -43,6 +44,21 @@ final class ReplayReport {
           new Column("read per", "launch", "%,.0f MiB", m -> times(m, Count.READ_BYTES, 0x1p-20)));
   private static final Column WITHIN_1S =
       new Column("within", "1 s", "%.1f%%", m -> times(m, Count.LAUNCHES_WITHIN_1S, 100));
+  private static final List<Column> OF_SWAP =
+      List.of(
+          new Column("hot launch", "median", "%,.0f ms", m -> m.hotLaunchPercentileMs(50)),
+          new Column("hot launch", "90th pct", "%,.0f ms", m -> m.hotLaunchPercentileMs(90)),
+          new Column("apps", "kept", "%.1f", m -> m.perLaunch(Count.RUNNING_APPS)),
+          new Column(
+              "swapped out",
+              "per launch",
+              "%,.1f MiB",
+              m -> times(m, Count.SWAPPED_OUT_BYTES, 0x1p-20)),
+          new Column(
+              "to flash",
+              "per launch",
+              "%,.1f MiB",
+              m -> times(m, Count.FLASH_WRITTEN_BYTES, 0x1p-20)));
 
   private final Workload workload;
   private final String device;
@@ -52,8 +68,10 @@ final class ReplayReport {
   private final List<AppSpec> apps;
   private final Map<PolicyName, Metrics> results;
   private final long launches;
+  private final boolean comparesSwap;
 
-  ReplayReport(Setting setting, Map<PolicyName, Metrics> results) {
+  ReplayReport(Setting setting, Map<PolicyName, Metrics> results, Config config) {
+    comparesSwap = results.keySet().stream().anyMatch(policy -> policy.isSwapArm(config));
     workload = setting.workload();
     device = setting.deviceName();
     seed = setting.seed();
@@ -88,6 +106,10 @@ final class ReplayReport {
     }
     out.println();
     table().print(out);
+    if (comparesSwap) {
+      out.println();
+      table(OF_SWAP).print(out);
+    }
     results.forEach(
         (policy, metrics) -> {
           if (metrics.get(Count.FAILED_LAUNCHES) > 0) {
@@ -100,14 +122,19 @@ final class ReplayReport {
         });
   }
 
-  private TextTable table() {
-    List<Column> columns = new ArrayList<>(COMPARED);
-    columns.add(WITHIN_1S);
+  private TextTable table(List<Column> columns) {
     TextTable table = new TextTable(1);
     table.add("", columns, Column::above);
     table.add("policy", columns, Column::below);
     results.forEach(
         (policy, metrics) -> table.add(policy.toString(), columns, c -> cell(c, metrics)));
+    return table;
+  }
+
+  private TextTable table() {
+    List<Column> columns = new ArrayList<>(COMPARED);
+    columns.add(WITHIN_1S);
+    TextTable table = table(columns);
     Metrics stock = results.get(PolicyName.STOCK);
     Metrics appflow = results.get(PolicyName.APPFLOW);
     if (stock != null && appflow != null) {
@@ -146,6 +173,8 @@ final class ReplayReport {
     add(json, "mean_launch_ms", metrics.meanLaunchMs(), 1);
     add(json, "cold_launch_ms", metrics.coldLaunchMs(), 1);
     add(json, "large_cold_launch_ms", metrics.largeColdLaunchMs(), 1);
+    add(json, "hot_launch_median_ms", metrics.hotLaunchPercentileMs(50), 1);
+    add(json, "hot_launch_p90_ms", metrics.hotLaunchPercentileMs(90), 1);
     add(json, "within_1s_ratio", metrics.perLaunch(Count.LAUNCHES_WITHIN_1S), 6);
     add(json, "mean_running_apps", metrics.perLaunch(Count.RUNNING_APPS), 2);
     json.addProperty("cold_launches", metrics.get(Count.COLD_LAUNCHES));
@@ -163,6 +192,7 @@ final class ReplayReport {
     json.addProperty("read_bytes", metrics.get(Count.READ_BYTES));
     json.addProperty("preloaded_bytes", metrics.get(Count.PRELOADED_BYTES));
     json.addProperty("swapped_out_bytes", metrics.get(Count.SWAPPED_OUT_BYTES));
+    json.addProperty("flash_written_bytes", metrics.get(Count.FLASH_WRITTEN_BYTES));
     return json;
   }
 

@@ -112,6 +112,16 @@ final class SimulationOptions {
     if (!unused.isEmpty()) {
       notes.add(appsFile + ": no launch is of " + String.join(", ", unused));
     }
+    List<String> understated =
+        workload.apps().stream()
+            .filter(app -> apps.catalog().spec(app).javaHeap().lowerBound())
+            .sorted()
+            .toList();
+    if (!understated.isEmpty()) {
+      notes.add(
+          "%s: the Java heap's launch set is a lower bound for %s, so hot launches come out too fast"
+              .formatted(appsFile, String.join(", ", understated)));
+    }
     notes.forEach(note -> Terminal.note(err, note));
     return new Setting(
         workload, deviceName, model, apps.catalog(), seed, notes, LoggedOutcome.of(timeline));

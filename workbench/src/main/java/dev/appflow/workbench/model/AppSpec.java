@@ -13,6 +13,7 @@ public record AppSpec(
     long smallFileBytes,
     long cpuUs,
     long growthBytes,
+    JavaHeap javaHeap,
     boolean large,
     boolean assumed,
     long seed) {}

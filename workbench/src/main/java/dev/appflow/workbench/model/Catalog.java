@@ -8,6 +8,7 @@ import com.google.common.hash.Hashing;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.proto.AppBehaviour;
 import dev.appflow.workbench.proto.AppCatalog;
+import dev.appflow.workbench.proto.JavaHeapSizes;
 import dev.appflow.workbench.proto.KnownApp;
 import dev.appflow.workbench.proto.SizeClass;
 import java.text.Normalizer;
@@ -43,6 +44,7 @@ public final class Catalog {
   private final Map<String, KnownApp> captured;
   private final long seed;
   private final Map<String, KnownApp> known = new HashMap<>();
+  private final Map<String, JavaHeapSizes> heaps = new HashMap<>();
   private final Map<String, SizeClass> classified = new HashMap<>();
 
   private Catalog(
@@ -52,7 +54,12 @@ public final class Catalog {
     this.catalog = catalog;
     this.seed = seed;
     for (KnownApp app : catalog.getAppsList()) {
-      app.getNamesList().forEach(name -> known.put(key(name), app));
+      if (!hasOnlyHeap(app)) {
+        app.getNamesList().forEach(name -> known.put(key(name), app));
+      }
+      if (app.hasJavaHeap()) {
+        app.getNamesList().forEach(name -> heaps.put(key(name), app.getJavaHeap()));
+      }
     }
     for (SizeClass sizes : catalog.getClassesList()) {
       sizes.getNamesList().forEach(name -> classified.put(key(name), sizes));
@@ -89,7 +96,9 @@ public final class Catalog {
   public Catalog withCaptured(List<KnownApp> apps) {
     Map<String, KnownApp> byName = new HashMap<>();
     apps.forEach(app -> byName.put(key(app.getNames(0)), app));
-    usersOwn.forEach(app -> app.getNamesList().forEach(name -> byName.remove(key(name))));
+    usersOwn.stream()
+        .filter(app -> !hasOnlyHeap(app))
+        .forEach(app -> app.getNamesList().forEach(name -> byName.remove(key(name))));
     return new Catalog(catalog, usersOwn, byName, seed);
   }
 
@@ -100,6 +109,12 @@ public final class Catalog {
         .filter(app -> app.getNamesList().stream().noneMatch(name -> keys.contains(key(name))))
         .map(app -> app.getNames(0))
         .toList();
+  }
+
+  /** Returns whether the entry describes a Java heap, and leaves the app's size to others. */
+  public static boolean hasOnlyHeap(KnownApp app) {
+    return app.hasJavaHeap()
+        && app.toBuilder().clearNames().clearJavaHeap().getAllFields().isEmpty();
   }
 
   public Origin origin(String name) {
@@ -129,7 +144,10 @@ public final class Catalog {
     if (captured.containsKey(key)) {
       app = overlay(app, captured.get(key), known.containsKey(key));
     }
-    long anonBytes = Units.bytes(app.getAnonMib());
+    JavaHeapSizes heap = heaps.getOrDefault(key, JavaHeapSizes.getDefaultInstance());
+    // A heap that was dumped outranks a smaller size from elsewhere.
+    double anonMib = Math.max(app.getAnonMib(), heap.getSizeMib());
+    long anonBytes = Units.bytes(anonMib);
     long fileBytes = Units.bytes(app.getFileMib());
     return new AppSpec(
         name,
@@ -142,7 +160,8 @@ public final class Catalog {
                 Units.percentOf(fileBytes, behaviour.getSmallFilePercent())),
         Math.round(app.getCpuMs() * 1000),
         Units.percentOf(anonBytes, growthPercent),
-        app.getAnonMib() + app.getFileMib() >= behaviour.getLargeAppMib(),
+        JavaHeap.of(heap),
+        anonMib + app.getFileMib() >= behaviour.getLargeAppMib(),
         origin(name) == Origin.ASSUMED,
         random.nextLong());
   }
@@ -193,23 +212,35 @@ public final class Catalog {
   }
 
   private static void checkEntries(String file, AppCatalog own) {
-    Set<String> seen = new HashSet<>();
+    Set<String> sized = new HashSet<>();
+    Set<String> withHeap = new HashSet<>();
     for (int i = 0; i < own.getAppsCount(); i++) {
       KnownApp app = own.getApps(i);
       if (app.getNamesCount() == 0) {
         throw new InputException(file + ": apps[" + i + "] has no names; add names: \"...\"");
       }
       for (String name : app.getNamesList()) {
-        if (!seen.add(key(name))) {
+        if ((!hasOnlyHeap(app) && !sized.add(key(name)))
+            || (app.hasJavaHeap() && !withHeap.add(key(name)))) {
           throw new InputException(
               file + ": " + InputException.quote(name) + " is named twice; keep one");
         }
       }
-      new FieldChecks(file, "apps[" + i + "].", app)
-          .range("anon_mib", 1, MAX_APP_MIB)
-          .range("file_mib", 0, MAX_APP_MIB)
-          .range("cpu_ms", 1, MAX_CPU_MS)
-          .range("small_file_mib", 0, Math.min(MAX_SMALL_FILE_MIB, app.getFileMib()));
+      if (!hasOnlyHeap(app)) {
+        new FieldChecks(file, "apps[" + i + "].", app)
+            .range("anon_mib", 1, MAX_APP_MIB)
+            .range("file_mib", 0, MAX_APP_MIB)
+            .range("cpu_ms", 1, MAX_CPU_MS)
+            .range("small_file_mib", 0, Math.min(MAX_SMALL_FILE_MIB, app.getFileMib()));
+      }
+      if (app.hasJavaHeap()) {
+        JavaHeapSizes heap = app.getJavaHeap();
+        new FieldChecks(file, "apps[" + i + "].java_heap.", heap)
+            .given("size_mib", "resident_mib", "grouped_resident_mib")
+            .range("size_mib", 0, app.hasAnonMib() ? app.getAnonMib() : MAX_APP_MIB)
+            .range("resident_mib", 0, heap.getSizeMib())
+            .range("grouped_resident_mib", 0, heap.getSizeMib());
+      }
     }
     for (int i = 0; i < own.getClassesCount(); i++) {
       new FieldChecks(file, "classes[" + i + "].", own.getClasses(i))

@@ -17,6 +17,9 @@ public final class Devices {
   private static final String BASE = "6gb";
   private static final int DAY_MS = 86_400_000;
 
+  /** A device file may give a little more than a config can hold. */
+  private static final long MAX_ENGINE_RATE = 1_000_000_000_000L;
+
   private Devices() {}
 
   /** Returns the preset of that name, or else the device in that file. */
@@ -47,6 +50,9 @@ public final class Devices {
         .setPageSizeBytes(device.getPageSizeBytes())
         .setStorage(device.getStorage())
         .setCachedActivityLimit(device.getFramework().getCachedActivityLimit())
+        .setSwapInBytesPerSecond(
+            Math.min(MAX_ENGINE_RATE, Units.bytes(device.getSwap().getInMibPerSecond())))
+        .setSwapFlashPercent(device.getSwap().getFlashPercent())
         .build();
   }
 

@@ -24,6 +24,16 @@ public record FieldChecks(String file, String prefix, Message message) {
     return this;
   }
 
+  /** For fields whose range holds zero, but which must not be left out. */
+  FieldChecks given(String... fields) {
+    for (String field : fields) {
+      if (!message.hasField(message.getDescriptorForType().findFieldByName(field))) {
+        throw new InputException(file + ": " + prefix + field + " is missing; add it");
+      }
+    }
+    return this;
+  }
+
   FieldChecks percent(String field) {
     return range(field, 0, 100);
   }

@@ -4,6 +4,7 @@ import dev.appflow.engine.PolicyEngine;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.Decisions;
 import dev.appflow.proto.KillOrder;
+import dev.appflow.workbench.proto.DeviceModel;
 import dev.appflow.workbench.sim.Policy;
 import java.util.List;
 import java.util.Locale;
@@ -74,6 +75,23 @@ public enum PolicyName {
       case APPFLOW, APPFLOW_NET_FREED -> config.getSwap().getEnabled();
       default -> false;
     };
+  }
+
+  /** Returns whether it swaps in a way of its own, whatever the device would do. */
+  public boolean isSwapArm(Config config) {
+    return this == NO_SWAP || this == LRU_SWAP || this == PAGE_OUT_ALL || guidesSwap(config);
+  }
+
+  /** Returns the device as it is set up to run this policy. */
+  public DeviceModel setUp(DeviceModel device, Config config) {
+    DeviceModel.Builder changed = device.toBuilder();
+    if (isSwapArm(config)) {
+      changed.getFrameworkBuilder().setCompactFrozenApps(this == PAGE_OUT_ALL);
+    }
+    if (this == NO_SWAP) {
+      changed.getSwapBuilder().setCapacityMib(0);
+    }
+    return changed.build();
   }
 
   private Policy create(Config config, Function<Config, Policy> newEngine) {

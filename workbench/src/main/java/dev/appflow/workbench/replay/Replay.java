@@ -41,19 +41,19 @@ public record Replay(DeviceModel device, Catalog catalog, Config config) {
       List<Task> tasks = new ArrayList<>();
       for (Script script : longestFirst) {
         for (PolicyName policy : policies) {
-          tasks.add(
-              new Task(
-                  policy,
-                  workers.start(
-                      () ->
-                          Simulation.run(
-                              device, catalog, policy.create(config), script, afterLaunch))));
+          tasks.add(new Task(policy, workers.start(() -> play(script, policy, afterLaunch))));
         }
       }
       Map<PolicyName, Metrics> totals = new LinkedHashMap<>();
       tasks.forEach(task -> totals.merge(task.policy(), task.result().get(), Metrics::plus));
       return totals;
     }
+  }
+
+  /** Returns the totals of one script, played on the calling thread. */
+  public Metrics play(Script script, PolicyName policy, Runnable afterLaunch) {
+    return Simulation.run(
+        policy.setUp(device, config), catalog, policy.create(config), script, afterLaunch);
   }
 
   /** Returns a recording of each script, in order. Only the longest has memory use and phases. */
@@ -68,7 +68,12 @@ public record Replay(DeviceModel device, Catalog catalog, Config config) {
             workers.start(
                 () ->
                     Simulation.record(
-                        device, catalog, policy.create(config), script, withMemory, afterLaunch)));
+                        policy.setUp(device, config),
+                        catalog,
+                        policy.create(config),
+                        script,
+                        withMemory,
+                        afterLaunch)));
       }
       return pending.stream().map(Supplier::get).toList();
     }

@@ -73,7 +73,7 @@ final class ActivityManager {
   AppProcess moveToFront(InstalledApp app) {
     AppProcess process = processOf(app);
     if (process == null) {
-      process = new AppProcess(app, ++lastPid, clock.awakeUs());
+      process = new AppProcess(app, ++lastPid, clock.awakeUs(), model);
     } else if (process == foreground) {
       return process;
     }
@@ -155,14 +155,16 @@ final class ActivityManager {
       if (isCached(process)) {
         score = cachedScore(process, --age, cached);
       }
-      snapshot.addProcesses(
+      ProcessInfo.Builder info =
           ProcessInfo.newBuilder()
               .setApp(process.app.id)
               .setPid(process.pid)
               .setOomScoreAdj(score)
               .setHasActivities(true)
               .setAnonBytes(process.residentBytes)
-              .setSwapBytes(process.swappedBytes));
+              .setSwapBytes(process.swappedBytes);
+      long hotBytes = process.pages.bytes(process.hot);
+      snapshot.addProcesses(hotBytes == 0 ? info : info.setHotBytes(hotBytes));
     }
     return snapshot.build();
   }

@@ -1,10 +1,18 @@
 package dev.appflow.workbench.sim;
 
+import dev.appflow.workbench.proto.DeviceModel;
+import java.util.function.Predicate;
+
 /** The one process of a running app. */
 final class AppProcess {
   final InstalledApp app;
   final int pid;
   final long startedAwakeUs;
+  final AnonPages pages;
+
+  /** Its hot ranges: what has been learned, and its launch set if the runtime gives that. */
+  final Predicate<AnonPages.Cell> hot;
+
   long residentBytes;
   long swappedBytes;
   long grownBytes;
@@ -16,9 +24,12 @@ final class AppProcess {
   /** Once killed, when its memory is free. */
   long releasedAtUs = Clock.NEVER;
 
-  AppProcess(InstalledApp app, int pid, long startedAwakeUs) {
+  AppProcess(InstalledApp app, int pid, long startedAwakeUs, DeviceModel device) {
     this.app = app;
     this.pid = pid;
     this.startedAwakeUs = startedAwakeUs;
+    pages = new AnonPages(HotTouches.of(app.spec, app.behaviour, device));
+    boolean given = device.getFramework().getRuntimeGivesRegions();
+    hot = cell -> cell.listing == AnonPages.Listing.KEPT || (given && cell.inLaunchSet);
   }
 }

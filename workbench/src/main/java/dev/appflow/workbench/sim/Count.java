@@ -28,5 +28,8 @@ public enum Count {
   DIRECT_RECLAIM_BYTES,
   READ_BYTES,
   PRELOADED_BYTES,
-  SWAPPED_OUT_BYTES
+  SWAPPED_OUT_BYTES,
+
+  /** The part of those that is written to flash. */
+  FLASH_WRITTEN_BYTES
 }

@@ -26,6 +26,7 @@ final class Device {
   final Reclaimer reclaimer;
   final Lmkd lmkd;
   final Preloader preloader;
+  final SwapAdviser swapAdviser;
   final List<Chunk> systemFiles = new ArrayList<>();
   Observer observer = Observer.NONE;
 
@@ -62,6 +63,7 @@ final class Device {
     reclaimer = new Reclaimer(model, clock, memory, storage, stalls, activities, metrics);
     lmkd = new Lmkd(model.getLmkd(), clock, memory, reclaimer, activities);
     preloader = new Preloader(clock, memory, storage, stalls, reclaimer, metrics);
+    swapAdviser = new SwapAdviser(model, clock, memory, storage, stalls, reclaimer, activities);
     if (audited) {
       clock.afterEveryStep(activities::audit);
     }
@@ -131,7 +133,8 @@ final class Device {
           apps.apply(d.getRecordProfile().getApp())
               .recorder
               .start(d.getRecordProfile().getFromScratch());
-      case ADVISE_SWAP, NOTICE, ACTION_NOT_SET -> {}
+      case ADVISE_SWAP -> swapAdviser.advise(d.getAdviseSwap());
+      case NOTICE, ACTION_NOT_SET -> {}
     }
   }
 }

@@ -22,6 +22,13 @@ final class Foreground {
   private static final long FIRST_USE_US = 1_000_000;
   private static final long CONTENT_CHUNK_BYTES = 4L * Units.MIB;
 
+  /** Where the pages that a fault brings come from. */
+  private enum Source {
+    NEW,
+    SWAP_FOR_LAUNCH,
+    SWAP
+  }
+
   private final Device device;
   private final Clock clock;
   private final Memory memory;
@@ -47,15 +54,18 @@ final class Foreground {
         interleave(reads, systemReads(launchNumber)),
         app.spec.cpuUs(),
         app.spec.anonBytes(),
-        false);
+        Source.NEW);
   }
 
   void launchHot(int launchNumber) {
-    long swapInBytes = Units.percentOf(process.swappedBytes, behaviour.getHotAnonPercent());
-    long cpuUs =
-        Math.round(behaviour.getHotCpuMs() * 1000)
-            + Units.micros(swapInBytes, device.model.getSwap().getInMibPerSecond());
-    run(interleave(process.app.hotReads(), systemReads(launchNumber)), cpuUs, swapInBytes, true);
+    process.pages.beginHotLaunch();
+    long swapInBytes = process.pages.neededBytes();
+    long cpuUs = Math.round(behaviour.getHotCpuMs() * 1000) + swapInUs(swapInBytes);
+    run(
+        interleave(process.app.hotReads(), systemReads(launchNumber)),
+        cpuUs,
+        swapInBytes,
+        Source.SWAP_FOR_LAUNCH);
   }
 
   /** Lets the user use the app until then, while every app grows. */
@@ -65,7 +75,7 @@ final class Foreground {
     List<Chunk> workingSet = interleave(device.systemFiles, process.app.hotReads());
     for (; stepUs < endUs && process.alive; stepUs = clock.nowUs() + USE_STEP_US) {
       clock.runUntil(stepUs);
-      swapInBytes -= atLeisure(process, swapInBytes, true, endUs);
+      swapInBytes -= atLeisure(process, swapInBytes, Source.SWAP, endUs);
       for (Chunk chunk : workingSet) {
         if (clock.nowUs() < endUs) {
           read(chunk, 0);
@@ -83,7 +93,7 @@ final class Foreground {
         double age = (clock.awakeUs() - growing.startedAwakeUs) / 60e6;
         double grown = Math.min(1, age / behaviour.getGrowthMinutes());
         long dueBytes = (long) (grown * growing.app.spec.growthBytes()) - growing.grownBytes;
-        growing.grownBytes += atLeisure(growing, dueBytes, false, endUs);
+        growing.grownBytes += atLeisure(growing, dueBytes, Source.NEW, endUs);
       }
       device.activities.sendSnapshot();
     }
@@ -91,7 +101,7 @@ final class Foreground {
   }
 
   /** Spreads the CPU time and the allocation evenly between the reads. */
-  private void run(List<Chunk> reads, long cpuUs, long anonBytes, boolean fromSwap) {
+  private void run(List<Chunk> reads, long cpuUs, long anonBytes, Source source) {
     long doneUs = 0;
     long doneBytes = 0;
     int count = reads.size();
@@ -104,8 +114,13 @@ final class Foreground {
         for (; pieces > 0; pieces--) {
           long bytes = (dueBytes - doneBytes) / pieces;
           long us = (dueUs - doneUs) / pieces;
-          fault(process, bytes, fromSwap);
-          clock.pass(us);
+          // Whatever a prefetch has brought back by now need not be waited for.
+          long faultedBytes =
+              source == Source.NEW || !process.alive
+                  ? bytes
+                  : AnonPages.share(bytes, process.pages.neededBytes(), anonBytes - doneBytes);
+          fault(process, faultedBytes, source);
+          clock.pass(Math.max(0, us - swapInUs(bytes - faultedBytes)));
           doneBytes += bytes;
           doneUs += us;
         }
@@ -117,28 +132,34 @@ final class Foreground {
   }
 
   /** Allocates at the pace of ordinary use, and returns how much it got to before the end. */
-  private long atLeisure(AppProcess owner, long bytes, boolean fromSwap, long endUs) {
+  private long atLeisure(AppProcess owner, long bytes, Source source, long endUs) {
     long doneBytes = 0;
     while (doneBytes < bytes && owner.alive && clock.nowUs() < endUs) {
       long step = Math.min(4 * STEP_BYTES, bytes - doneBytes);
-      fault(owner, step, fromSwap);
+      fault(owner, step, source);
       clock.pass(Units.micros(step, behaviour.getInUseMibPerSecond()));
       doneBytes += step;
     }
     return doneBytes;
   }
 
-  private void fault(AppProcess owner, long bytes, boolean fromSwap) {
+  private void fault(AppProcess owner, long bytes, Source source) {
     if (!waitForRoom(owner, bytes)) {
       return;
     }
-    if (fromSwap) {
-      memory.swapIn(owner, bytes);
-      device.stalls.add(Units.micros(bytes, device.model.getSwap().getInMibPerSecond()));
-    } else {
-      memory.allocate(owner, bytes);
+    switch (source) {
+      case NEW -> memory.allocate(owner, bytes);
+      case SWAP_FOR_LAUNCH -> memory.swapInNeeded(owner, bytes);
+      case SWAP -> memory.swapIn(owner, AnonPages.ANY, bytes);
+    }
+    if (source != Source.NEW) {
+      device.stalls.add(swapInUs(bytes));
     }
     device.reclaimer.wakeIfShort();
+  }
+
+  private long swapInUs(long bytes) {
+    return Units.micros(bytes, device.model.getSwap().getInMibPerSecond());
   }
 
   private boolean isReady(Chunk chunk) {

@@ -26,6 +26,7 @@ final class InstalledApp {
 
   final AppId id;
   final AppSpec spec;
+  final AppBehaviour behaviour;
   final LaunchRecorder recorder;
   private final List<Piece> pieces;
   private final int pageSizeBytes;
@@ -38,6 +39,7 @@ final class InstalledApp {
 
   InstalledApp(AppSpec spec, AppBehaviour behaviour, int pageSizeBytes) {
     this.spec = spec;
+    this.behaviour = behaviour;
     this.pageSizeBytes = pageSizeBytes;
     id = AppIds.of(0, spec.name());
     pieces = FileLayout.of(spec, behaviour);

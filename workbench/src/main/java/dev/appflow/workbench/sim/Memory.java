@@ -3,6 +3,7 @@ package dev.appflow.workbench.sim;
 import dev.appflow.workbench.model.Units;
 import dev.appflow.workbench.proto.DeviceModel;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** The ledger of RAM and swap. Every byte that moves goes through one of these methods. */
 final class Memory {
@@ -43,22 +44,37 @@ final class Memory {
   }
 
   void allocate(AppProcess process, long bytes) {
-    take(bytes);
-    process.residentBytes += bytes;
-    anonBytes += bytes;
+    process.pages.allocate(bytes);
+    makeResident(process, bytes);
   }
 
   /** Returns the bytes swapped: fewer than asked if the process or swap has no more. */
   long swapOut(AppProcess process, long maxBytes) {
-    long bytes = Math.min(maxBytes, Math.min(process.residentBytes, swapFreeBytes()));
+    return swapOut(process, AnonPages.ANY, maxBytes);
+  }
+
+  long swapOut(AppProcess process, Predicate<AnonPages.Cell> which, long maxBytes) {
+    long bytes = Math.min(maxBytes, Math.min(process.pages.residentBytes(which), swapFreeBytes()));
+    process.pages.swapOut(which, bytes);
     free(process, bytes);
     addToSwap(process, bytes);
     return bytes;
   }
 
-  void swapIn(AppProcess process, long bytes) {
+  /** Swaps in fewer bytes than asked if no more of those pages are in swap. */
+  void swapIn(AppProcess process, Predicate<AnonPages.Cell> which, long maxBytes) {
+    long bytes = Math.min(maxBytes, process.pages.swappedBytes(which));
+    process.pages.swapIn(which, bytes);
     addToSwap(process, -bytes);
-    allocate(process, bytes);
+    makeResident(process, bytes);
+  }
+
+  /** The same, for the pages that the hot launch under way still needs. */
+  void swapInNeeded(AppProcess process, long maxBytes) {
+    long bytes = Math.min(maxBytes, process.pages.neededBytes());
+    process.pages.swapInNeeded(bytes);
+    addToSwap(process, -bytes);
+    makeResident(process, bytes);
   }
 
   void release(AppProcess process) {
@@ -69,6 +85,12 @@ final class Memory {
   private void take(long bytes) {
     freeBytes -= bytes;
     allocatedBytes += bytes;
+  }
+
+  private void makeResident(AppProcess process, long bytes) {
+    take(bytes);
+    process.residentBytes += bytes;
+    anonBytes += bytes;
   }
 
   private void free(AppProcess process, long bytes) {
@@ -114,6 +136,14 @@ final class Memory {
       throw new IllegalStateException(
           "memory is not conserved: counted %s of %s bytes, with %s free and %s swapped"
               .formatted(counted, usableBytes, freeBytes, swapped));
+    }
+    for (AppProcess process : processes) {
+      if (process.pages.residentBytes(AnonPages.ANY) != process.residentBytes
+          || process.pages.swappedBytes(AnonPages.ANY) != process.swappedBytes
+          || process.pages.hasNegativeCell()) {
+        throw new IllegalStateException(
+            "memory is not conserved: the pages of process " + process.pid + " do not add up");
+      }
     }
   }
 }

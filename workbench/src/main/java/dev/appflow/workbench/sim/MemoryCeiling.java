@@ -19,14 +19,16 @@ public final class MemoryCeiling {
   private final long ramBytes;
   private final long swapBytes;
   private final double swapRamShare;
-  private final double hotAnonPercent;
+  private final DeviceModel model;
+  private final AppBehaviour behaviour;
 
   public MemoryCeiling(DeviceModel model, AppBehaviour behaviour) {
     Memory memory = new Memory(model);
     ramBytes = memory.usableBytes - memory.minBytes;
     swapBytes = memory.swapTotalBytes;
     swapRamShare = memory.swapRamShare;
-    hotAnonPercent = behaviour.getHotAnonPercent();
+    this.model = model;
+    this.behaviour = behaviour;
   }
 
   /** Returns false if the app dies in every launch: while on screen, none of it is swapped out. */
@@ -40,7 +42,8 @@ public final class MemoryCeiling {
 
   /** For a launch that may be hot, and so may leave most of the app in swap. */
   public long besideAnyLaunchBytes(AppSpec app) {
-    return beside(app, Units.percentOf(app.anonBytes(), hotAnonPercent));
+    double touchedPercent = HotTouches.of(app, behaviour, model).percent();
+    return beside(app, Units.percentOf(app.anonBytes(), touchedPercent));
   }
 
   private long beside(AppSpec app, long residentBytes) {

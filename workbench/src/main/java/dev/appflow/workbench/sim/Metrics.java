@@ -1,5 +1,7 @@
 package dev.appflow.workbench.sim;
 
+import com.google.common.collect.Multiset;
+import com.google.common.collect.TreeMultiset;
 import dev.appflow.workbench.model.Units;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -13,7 +15,11 @@ public final class Metrics {
   /** Past this, people notice that they wait. */
   static final long SLOW_US = 1_000_000;
 
+  /** Hot launches are counted by their time, to this precision. */
+  private static final long TICK_US = 100;
+
   private final long[] counts = new long[Count.values().length];
+  private final Multiset<Long> hotLaunchTicks = TreeMultiset.create();
   private boolean paused;
 
   public long get(Count count) {
@@ -23,6 +29,8 @@ public final class Metrics {
   public Metrics plus(Metrics other) {
     Metrics sum = new Metrics();
     Arrays.setAll(sum.counts, i -> counts[i] + other.counts[i]);
+    sum.hotLaunchTicks.addAll(hotLaunchTicks);
+    sum.hotLaunchTicks.addAll(other.hotLaunchTicks);
     return sum;
   }
 
@@ -47,6 +55,18 @@ public final class Metrics {
     return ratio(
         get(Count.LAUNCH_US) - get(Count.COLD_LAUNCH_US),
         1000 * (launches - get(Count.FINISHED_COLD_LAUNCHES)));
+  }
+
+  /** Returns the least time within which this share of the hot launches finished. */
+  public OptionalDouble hotLaunchPercentileMs(int percent) {
+    long rank = ((long) hotLaunchTicks.size() * percent + 99) / 100;
+    for (long ticks : hotLaunchTicks.elementSet()) {
+      rank -= hotLaunchTicks.count(ticks);
+      if (rank <= 0) {
+        return ratio(ticks * TICK_US, 1000);
+      }
+    }
+    return OptionalDouble.empty();
   }
 
   public OptionalDouble largeColdLaunchMs() {
@@ -80,6 +100,8 @@ public final class Metrics {
     if (cold) {
       add(Count.FINISHED_COLD_LAUNCHES, 1);
       add(Count.COLD_LAUNCH_US, us);
+    } else if (!paused) {
+      hotLaunchTicks.add((us + TICK_US / 2) / TICK_US);
     }
     if (cold && large) {
       add(Count.LARGE_COLD_LAUNCHES, 1);
@@ -97,7 +119,9 @@ public final class Metrics {
 
   @Override
   public boolean equals(Object other) {
-    return other instanceof Metrics metrics && Arrays.equals(counts, metrics.counts);
+    return other instanceof Metrics metrics
+        && Arrays.equals(counts, metrics.counts)
+        && hotLaunchTicks.equals(metrics.hotLaunchTicks);
   }
 
   @Override

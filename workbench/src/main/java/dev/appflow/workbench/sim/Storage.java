@@ -32,6 +32,7 @@ final class Storage {
   void swappedOut(long bytes) {
     metrics.add(Count.SWAPPED_OUT_BYTES, bytes);
     long flashBytes = Units.percentOf(bytes, swap.getFlashPercent());
+    metrics.add(Count.FLASH_WRITTEN_BYTES, flashBytes);
     queue(Units.micros(flashBytes, swap.getFlashWriteMibPerSecond()));
   }
 

@@ -6,7 +6,6 @@ import dev.appflow.workbench.policies.PolicyName;
 import dev.appflow.workbench.replay.Replay;
 import dev.appflow.workbench.sim.Metrics;
 import dev.appflow.workbench.sim.Script;
-import dev.appflow.workbench.sim.Simulation;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
@@ -60,12 +59,9 @@ public record Tuner(Space space, Catalog catalog, int threads, Runnable afterLau
 
   private List<Supplier<Metrics>> start(Setup setup, List<Script> scripts, Workers workers) {
     Replay replay = replay(setup);
-    return scripts.stream().map(script -> workers.start(() -> run(replay, script))).toList();
-  }
-
-  private Metrics run(Replay replay, Script script) {
-    return Simulation.run(
-        replay.device(), catalog, space.policy().create(replay.config()), script, afterLaunch);
+    return scripts.stream()
+        .map(script -> workers.start(() -> replay.play(script, space.policy(), afterLaunch)))
+        .toList();
   }
 
   private HeldOut play(Split split, Setup setup, PolicyName policy) {

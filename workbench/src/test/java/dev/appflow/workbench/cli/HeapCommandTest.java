@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -56,6 +57,56 @@ class HeapCommandTest {
         .extracting(bin -> bin.getAsJsonObject().get("objects").getAsInt())
         .containsExactly(6, 0, 0, 0, 0, 0, 1, 0);
     assertThat(appflow("heap", dump).out()).contains("at least 3 must stay", "is unknown", "--use");
+  }
+
+  @Test
+  void theEntryOfADumpChangesTheAppsHotLaunchInAReplay() throws IOException {
+    String entry = directory.resolve("entry").toString();
+    Run run = appflow("heap", write("dump", DUMP), "--app", "Käse \"2\"", "-o", entry);
+    String sizes = "apps { names: 'Käse \"2\"' anon_mib: 1 cpu_ms: 50 }\n";
+    String both = sizes + Files.readString(Path.of(entry));
+    String regions = "framework { runtime_gives_regions: true }";
+
+    // At 1 MiB/s a page takes 3.9 ms. Of the heap's 8, 20.4% were assumed; it needs 3, or 1.
+    double assumedMs = hotLaunchMs(sizes, "");
+    assertThat(hotLaunchMs(both, "") - assumedMs).isCloseTo(3.9 * 0.88 * (3 - 1.63), within(0.2));
+    assertThat(hotLaunchMs(both, regions) - assumedMs)
+        .isCloseTo(3.9 * 0.88 * (1 - 1.63), within(0.2));
+    assertThat(run.out()).contains("Wrote the entry", "are a lower bound");
+    assertThat(both).contains("# The resident sizes are a lower bound");
+    assertThat(replay(both, "").err()).contains("is a lower bound for Käse");
+  }
+
+  @Test
+  void anEntryReplacesOnlyAnEarlierOneOfTheSameApp() throws IOException {
+    String dump = write("dump", DUMP);
+    String entry = directory.resolve("entry").toString();
+
+    assertThat(appflow("heap", dump, "--app", "a", "-o", entry).status()).isZero();
+    assertThat(appflow("heap", dump, "--app", "a", "-o", entry).status()).isZero();
+    assertThat(appflow("heap", dump, "--app", "b", "-o", entry).err()).contains("other entries");
+    assertThat(appflow("heap", dump, "-o", entry).err()).contains("give both --app");
+    assertThat(appflow("heap", dump, "--app", "a", "-o", dump).status()).isNotZero();
+    assertThat(Files.readString(Path.of(entry))).contains("names: \"a\"");
+    assertThat(Files.readAllBytes(Path.of(dump))).isEqualTo(DUMP);
+  }
+
+  private double hotLaunchMs(String apps, String device) throws IOException {
+    JsonObject policies = replay(apps, device).json().getAsJsonObject("policies");
+    return policies.getAsJsonObject("page-out-all").get("hot_launch_median_ms").getAsDouble();
+  }
+
+  private Run replay(String apps, String device) throws IOException {
+    String history =
+        "time\tapp\n2024-01-01 10:00:00\t%1$s\n2024-01-01 10:01:00\tClock\n2024-01-01 10:05:00\t%1$s\n"
+            .formatted("\"Käse \"\"2\"\"\"");
+    return appflow(
+        "replay",
+        write("history", history.getBytes(UTF_8)),
+        "--apps=" + write("apps", apps.getBytes(UTF_8)),
+        "--device=" + write("device", ("swap { in_mib_per_second: 1 } " + device).getBytes(UTF_8)),
+        "--policy=page-out-all",
+        "--format=json");
   }
 
   @Test

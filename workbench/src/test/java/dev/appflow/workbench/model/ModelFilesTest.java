@@ -9,6 +9,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.proto.DeviceModel;
+import dev.appflow.workbench.proto.KnownApp;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -102,6 +103,39 @@ class ModelFilesTest {
     assertThat(catalog.spec("TikTok").anonBytes()).isEqualTo(Units.bytes(10));
     assertThat(catalog.spec("MÉTÉO").assumed()).isFalse();
     assertThat(catalog.spec("Roblox").anonBytes()).isEqualTo(Units.bytes(856));
+  }
+
+  @Test
+  void aHeapAloneKeepsTheAppsOtherSizesUnlessItIsLarger() throws IOException {
+    String heap = "java_heap { size_mib: %d resident_mib: 4 grouped_resident_mib: 2 }";
+    String apps = "apps { names: ['TikTok', 'drawn', 'seen'] %s } apps { names: 'Gmail' %s }";
+    Catalog catalog =
+        Catalog.withFile(file(apps.formatted(heap.formatted(8), heap.formatted(5000))), 1)
+            .withCaptured(List.of(KnownApp.newBuilder().addNames("seen").setAnonMib(77).build()));
+
+    for (String app : List.of("TikTok", "drawn")) {
+      assertThat(catalog.spec(app).javaHeap().residentBytes()).isEqualTo(Units.bytes(4));
+      assertThat(catalog.spec(app))
+          .usingRecursiveComparison()
+          .ignoringFields("javaHeap")
+          .isEqualTo(Catalog.builtIn(1).spec(app));
+    }
+    assertThat(catalog.spec("seen").anonBytes()).isEqualTo(Units.bytes(77));
+    assertThat(catalog.spec("Gmail").anonBytes()).isEqualTo(Units.bytes(5000));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "java_heap { size_mib: 8 resident_mib: 4 }|java_heap.grouped_resident_mib is missing",
+        "java_heap { size_mib: 8 resident_mib: 9 grouped_resident_mib: 2 }|resident_mib is 9",
+        "anon_mib: 5 cpu_ms: 9 java_heap { size_mib: 8 resident_mib: 4 grouped_resident_mib: 2 }|size_mib is 8",
+      })
+  void anImpossibleHeapIsRefused(String fields, String message) throws IOException {
+    String file = file("apps { names: 'x' " + fields + " }");
+
+    assertThatThrownBy(() -> Catalog.withFile(file, 1)).hasMessageContaining(message);
   }
 
   @Test

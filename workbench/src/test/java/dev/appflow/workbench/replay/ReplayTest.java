@@ -3,6 +3,7 @@ package dev.appflow.workbench.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.appflow.proto.Config;
+import dev.appflow.workbench.history.UserHistory;
 import dev.appflow.workbench.model.Catalog;
 import dev.appflow.workbench.model.Devices;
 import dev.appflow.workbench.policies.PolicyName;
@@ -38,6 +39,37 @@ class ReplayTest {
 
   private static double stockLaunchMs(DeviceModel.Builder device) {
     return stock(device.build(), DAILY).meanLaunchMs().orElseThrow();
+  }
+
+  @Test
+  void eachSwapArmSetsTheDeviceUpForItself() {
+    UserHistory.Builder history = UserHistory.builder("u");
+    for (int i = 0; i < 12; i++) {
+      history.add(i * 120_000L, List.of("Gmail", "Maps", "Clock").get(i % 3));
+    }
+    List<Script> scripts = List.of(Script.of(history.build()));
+    Config plain = Config.getDefaultInstance();
+    Config.Builder guiding = Config.newBuilder();
+    guiding.getSwapBuilder().setEnabled(true);
+    DeviceModel compacting = Devices.load("8gb");
+    DeviceModel.Builder lazy = compacting.toBuilder();
+    lazy.getFrameworkBuilder().setCompactFrozenApps(false);
+
+    Map<PolicyName, Metrics> on = run(compacting, plain, scripts, 2, PolicyName.values());
+    Map<PolicyName, Metrics> off = run(lazy.build(), plain, scripts, 1, PolicyName.values());
+
+    on.forEach(
+        (policy, metrics) ->
+            assertThat(metrics.equals(off.get(policy)))
+                .as("%s is the same on both", policy)
+                .isEqualTo(policy.isSwapArm(plain)));
+    assertThat(on.get(PolicyName.PAGE_OUT_ALL)).isEqualTo(on.get(PolicyName.STOCK));
+    assertThat(off.get(PolicyName.LRU_SWAP)).isEqualTo(off.get(PolicyName.STOCK));
+    assertThat(run(compacting, guiding.build(), scripts, 1, PolicyName.APPFLOW).values())
+        .containsExactly(on.get(PolicyName.APPFLOW_GUIDED_SWAP));
+    assertThat(on.get(PolicyName.GUIDED_SWAP).get(Count.SWAPPED_OUT_BYTES)).isPositive();
+    assertThat(on.get(PolicyName.GUIDED_SWAP).hotLaunchMs().orElseThrow())
+        .isLessThan(on.get(PolicyName.PAGE_OUT_ALL).hotLaunchMs().orElseThrow());
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.appflow.workbench.model.AppSpec;
 import dev.appflow.workbench.model.Catalog;
 import dev.appflow.workbench.model.Devices;
+import dev.appflow.workbench.model.JavaHeap;
 import dev.appflow.workbench.model.Units;
 import dev.appflow.workbench.proto.DeviceModel;
 import org.junit.jupiter.api.Test;
@@ -18,7 +19,7 @@ class ColdPenaltiesTest {
   }
 
   private static AppSpec withoutFiles(long cpuUs) {
-    return new AppSpec("app", Units.MIB, 0, 0, cpuUs, 0, false, false, 1);
+    return new AppSpec("app", Units.MIB, 0, 0, cpuUs, 0, JavaHeap.UNKNOWN, false, false, 1);
   }
 
   @Test

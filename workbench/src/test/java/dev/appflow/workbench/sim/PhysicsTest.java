@@ -46,7 +46,8 @@ class PhysicsTest {
 
   private static Metrics run(DeviceModel device, PolicyName policy, Script script) {
     Config config = Config.newBuilder().setPlatform(Devices.platform(device)).build();
-    return Simulation.runAudited(device, CATALOG, policy.create(config), script);
+    return Simulation.runAudited(
+        policy.setUp(device, config), CATALOG, policy.create(config), script);
   }
 
   private static Metrics stock(String changes, Script script) {
@@ -68,7 +69,7 @@ class PhysicsTest {
     Metrics metrics = run(Devices.load("4gb"), policy, busyMorning());
 
     assertThat(metrics.kills()).isPositive();
-    assertThat(metrics.get(Count.SWAPPED_OUT_BYTES)).isPositive();
+    assertThat(metrics.get(Count.SWAPPED_OUT_BYTES) > 0).isEqualTo(policy != PolicyName.NO_SWAP);
   }
 
   @ParameterizedTest
@@ -89,7 +90,9 @@ class PhysicsTest {
   @Test
   void theAuditFindsALostByte() {
     Memory memory = new Memory(device(""));
-    AppProcess process = new AppProcess(null, 1, 0);
+    AppProcess process =
+        new AppProcess(
+            new InstalledApp(CATALOG.spec("Gmail"), CATALOG.behaviour(), 4096), 1, 0, device(""));
     memory.allocate(process, 4096);
     memory.audit(List.of(process));
 
