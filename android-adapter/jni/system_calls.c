@@ -51,7 +51,7 @@
 enum { IO_WHO_THREAD = 1, IO_BEST_EFFORT = 2 << 13, IO_LOWEST_LEVEL = 7 };
 
 /* As in Jni.java. */
-enum { INTERFACE_VERSION = 1 };
+enum { INTERFACE_VERSION = 2 };
 enum { ACCESS_PATH, ACCESS_READ, ACCESS_WRITE, ACCESS_REPLACE, ACCESS_READ_WRITE, ACCESS_COUNT };
 enum { ADVICE_NORMAL, ADVICE_RANDOM, ADVICE_WILL_NEED, ADVICE_DONT_NEED, ADVICE_COUNT };
 enum { WAKE_URGENT, WAKE_CANCELLED, WAKE_BROKEN };
@@ -301,7 +301,7 @@ NATIVE(jlong, adviseProcess, jint pidfd, jboolean page_out, jlongArray ranges) {
   struct iovec vector[MAX_RANGES];
   jsize length = length_of(env, ranges);
   if (pidfd < 0) return -EBADF;
-  if (length < 2 || length > 2 * MAX_RANGES) return -EINVAL;
+  if (length < 2 || length > 2 * MAX_RANGES || length % 2 != 0) return -EINVAL;
   (*env)->GetLongArrayRegion(env, ranges, 0, length, given);
   /* As in the kernel, a bad range ends the list. */
   size_t count = 0;

@@ -6,7 +6,7 @@ package dev.appflow.android.jni;
  */
 final class Jni {
   /** Goes up, here and in the C, whenever a function or a constant below changes. */
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   static final int ACCESS_PATH = 0;
   static final int ACCESS_READ = 1;

@@ -1,5 +1,7 @@
 package dev.appflow.android.jni;
 
+import static dev.appflow.kernel.process.PageAdvice.PAGE_OUT;
+import static dev.appflow.kernel.process.PageAdvice.WILL_NEED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -8,6 +10,7 @@ import static org.junit.jupiter.api.Assumptions.abort;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.common.primitives.Longs;
 import dev.appflow.api.AppIds;
 import dev.appflow.kernel.preload.FileGate;
 import dev.appflow.kernel.process.HeldProcess;
@@ -38,6 +41,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.FutureTask;
+import java.util.stream.LongStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -190,7 +194,7 @@ class NativeCallsTest {
       assertThat(child.waitFor()).isEqualTo(128 + 9);
       assertThat(held.isAlive()).isFalse();
       assertThat(held.kill()).isFalse();
-      assertThat(held.advise(PageAdvice.PAGE_OUT, page, page)).isZero();
+      assertThat(held.advise(PAGE_OUT, page, page)).isZero();
     } finally {
       child.destroyForcibly();
     }
@@ -201,25 +205,81 @@ class NativeCallsTest {
 
   @Test
   void pagesOutAMappingOfAChild() throws Exception {
-    Process child = new ProcessBuilder("cat").start();
-    try (HeldProcess held = PidfdProcess.hold(calls, (int) child.pid())) {
-      child.getOutputStream().write('x');
-      child.getOutputStream().flush();
-      assertThat(child.getInputStream().read()).as("it has started").isEqualTo('x');
-      String[] stack =
-          Files.readAllLines(Path.of("/proc/" + child.pid() + "/maps")).stream()
-              .filter(line -> line.endsWith("[stack]"))
-              .findAny()
-              .orElseThrow()
-              .split("[- ]", 3);
+    withChild(
+        (held, pidfd, stack) -> {
+          assertThat(held.advise(PAGE_OUT, stack, page)).isEqualTo(page);
+          assertThat(held.advise(PAGE_OUT, page, page)).as("not mapped").isZero();
+          assertThat(held.advise(PAGE_OUT, -page, Long.MAX_VALUE)).isZero();
+        });
+  }
 
-      assertThat(held.advise(PageAdvice.PAGE_OUT, Long.parseLong(stack[0], 16), page)).isPositive();
-      assertThat(held.advise(PageAdvice.PAGE_OUT, page, page)).as("not mapped").isZero();
-      assertThat(held.advise(PageAdvice.PAGE_OUT, -page, Long.MAX_VALUE)).isZero();
+  @Test
+  void aCallTakes256RangesAndAHeldProcessAnyNumber() throws Exception {
+    withChild(
+        (held, pidfd, stack) -> {
+          for (PageAdvice advice : PageAdvice.values()) {
+            assertThat(calls.adviseProcess(pidfd, advice, repeated(stack, 256)))
+                .isEqualTo(256 * page);
+            assertRefused(
+                Errno.EINVAL, () -> calls.adviseProcess(pidfd, advice, repeated(stack, 257)));
+            assertThat(held.advise(advice, repeated(stack, 700))).isEqualTo(700 * page);
+          }
+        });
+  }
+
+  @Test
+  void aBadRangeEndsACallAndAHeldProcessGoesOnAfterIt() throws Exception {
+    withChild(
+        (held, pidfd, stack) -> {
+          long[][] bad = {{page, page}, {stack + 1, page}, {-page, page}};
+          for (long[] range : bad) {
+            long[] three = Longs.concat(repeated(stack, 1), range, repeated(stack, 1));
+            assertThat(calls.adviseProcess(pidfd, PAGE_OUT, three)).isEqualTo(page);
+            for (int before : new int[] {0, 100, 255, 256, 300}) {
+              long[] ranges =
+                  Longs.concat(repeated(stack, before), range, repeated(stack, 300 - before));
+              assertThat(held.advise(PAGE_OUT, ranges)).isEqualTo(300 * page);
+            }
+          }
+        });
+  }
+
+  @Test
+  void arraysThatAreNoRangesAreRefused() throws Exception {
+    withChild(
+        (held, pidfd, stack) -> {
+          for (long[] ranges :
+              new long[][] {null, {}, {stack}, {stack, page, stack}, {stack, -page}}) {
+            assertRefused(Errno.EINVAL, () -> calls.adviseProcess(pidfd, PAGE_OUT, ranges));
+          }
+          assertThat(Jni.adviseProcess(-1, true, repeated(stack, 1))).isEqualTo(-Errno.EBADF);
+        });
+  }
+
+  /** On a file's pages, as the host may have no swap. */
+  @Test
+  void willNeedFetchesExactlyItsRanges() throws Exception {
+    Path path = coldFile("file");
+    int fd = calls.open(path.toString(), Access.READ);
+    Mapping mapping = calls.map(fd, 0, PAGES * page);
+    try (HeldProcess self = PidfdProcess.hold(calls, (int) ProcessHandle.current().pid());
+        KernelFile probe = access.locate(path.toString())) {
+      long start = startOf(path.toString(), self.pid());
+      self.advise(PAGE_OUT, start, PAGES * page);
+      self.advise(WILL_NEED, start + 7 * page, page, start + 100 * page, 2 * page);
+
+      // The reads are only begun, and a page counts once it has arrived.
+      for (int i = 0;
+          i < 3000 && probe.cachedPages(0, PAGES).orElseThrow().cardinality() < 3;
+          i++) {
+        Thread.sleep(10);
+      }
+      assertThat(probe.cachedPages(0, PAGES).orElseThrow()).hasToString("{7, 100, 101}");
     } catch (AccessDeniedException e) {
-      abort("paging out needs CAP_SYS_NICE");
+      abort("advice needs CAP_SYS_NICE");
     } finally {
-      child.destroyForcibly();
+      mapping.close();
+      calls.close(fd);
     }
   }
 
@@ -355,6 +415,41 @@ class NativeCallsTest {
         assertThat(recorder.finish(AppIds.of(0, "app"))).isEmpty();
       }
     }
+  }
+
+  private interface ChildTest {
+    void run(HeldProcess held, int pidfd, long stackAddress) throws IOException;
+  }
+
+  private void withChild(ChildTest test) throws IOException {
+    Process child = new ProcessBuilder("cat").start();
+    int pidfd = calls.openProcess((int) child.pid());
+    try (HeldProcess held = PidfdProcess.hold(calls, (int) child.pid())) {
+      child.getOutputStream().write('x');
+      child.getOutputStream().flush();
+      assertThat(child.getInputStream().read()).as("it has started").isEqualTo('x');
+      held.advise(PAGE_OUT, page, page); // Throws without the capability.
+      test.run(held, pidfd, startOf("[stack]", held.pid()));
+    } catch (AccessDeniedException e) {
+      abort("advice needs CAP_SYS_NICE");
+    } finally {
+      calls.close(pidfd);
+      child.destroyForcibly();
+    }
+  }
+
+  private static long startOf(String mapping, int pid) throws IOException {
+    String line =
+        Files.readAllLines(Path.of("/proc/" + pid + "/maps")).stream()
+            .filter(candidate -> candidate.endsWith(mapping))
+            .findAny()
+            .orElseThrow();
+    return Long.parseLong(line.substring(0, line.indexOf('-')), 16);
+  }
+
+  /** Returns so many ranges, each of the one page at this address. */
+  private long[] repeated(long address, int count) {
+    return LongStream.range(0, 2L * count).map(i -> i % 2 == 0 ? address : page).toArray();
   }
 
   private static void assertRefused(int errno, ThrowingCallable call) {
