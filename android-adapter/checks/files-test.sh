@@ -26,4 +26,5 @@ notices 'leaves out knapsack/' sed -i '/"knapsack/d' Android.bp
 notices 'nothing matches android-adapter/jni/*.c' find android-adapter/jni -type f -delete
 notices 'nothing matches android-adapter/aosp/sepolicy' rm -r android-adapter/aosp/sepolicy
 notices 'no module appflow-core' sed -i 's/"appflow-core"/"appflow-other"/' Android.bp
+notices 'disagree on skipsCompaction' sed -i /skipsCompaction/d android-adapter/aosp/frameworks-base.patch
 echo "files.sh notices damage"

@@ -7,6 +7,7 @@ source "$(dirname "$0")/blueprint.sh"
 cd "$1"
 
 aosp=android-adapter/aosp
+hook=android-adapter/src/main/java/com/android/server/am/AppFlowHook.java
 
 named_paths() {
   blueprint_paths all
@@ -17,6 +18,10 @@ named_modules() {
   grep -oP '^\+.*":?\Kappflow-[a-z-]+' $aosp/frameworks-base.patch
   grep -oP '^PRODUCT_PACKAGES \+= \K.*' $aosp/appflow.mk | tr ' ' '\n'
   grep -oP '":?\K(lib)?appflow[-_][a-z-]+(?=")' Android.bp
+}
+
+named_hooks() {
+  grep -oP '^\+.*AppFlowHook\.\K\w+' $aosp/frameworks-base.patch
 }
 
 # The device modules are those that the root pom builds outside any profile.
@@ -37,6 +42,8 @@ problems() {
   named_modules | sort -u | while read -r name; do
     grep -q "^ *name: \"$name\"," Android.bp || echo "Android.bp has no module $name"
   done
+  comm -3 <(named_hooks | sort) <(grep -oP '^  static \w+ \K\w+(?=\(ProcessRecord)' $hook | sort) |
+    sed 's/^\t*/the patch and AppFlowHook disagree on /'
   comm -23 <(device_sources | sort) <(blueprint_paths all | expand | sort) |
     sed 's/^/Android.bp leaves out /'
 }

@@ -29,6 +29,7 @@ final class KernelParts {
   private final Environment env;
   private @Nullable PreloadExecutor preload;
   private @Nullable ReclaimExecutor reclaim;
+  private @Nullable GuidedSwap swap;
   private @Nullable ProfileLearner learner;
   private @Nullable PressureTrigger trigger;
 
@@ -64,7 +65,7 @@ final class KernelParts {
     boolean reclaims = config.getReclaim().getEnabled();
     SystemCalls calls = env.calls();
     if (calls == null) {
-      return with(config, /* preloads= */ false, /* reclaims= */ false);
+      return with(config, /* preloads= */ false, /* reclaims= */ false, /* swaps= */ false);
     }
     watchPressure(calls);
     FileAccess access = new KernelFileAccess(calls);
@@ -77,7 +78,10 @@ final class KernelParts {
     if (preloads) {
       preload = PreloadExecutor.start(access, gate, reports);
     }
-    return with(config, preloads, reclaims && startReclaim(calls, gate, memory));
+    if (config.getSwap().getEnabled()) {
+      swap = GuidedSwap.start(env, calls).orElse(null);
+    }
+    return with(config, preloads, reclaims && startReclaim(calls, gate, memory), swap != null);
   }
 
   Optional<ProfileLearner> learner() {
@@ -88,14 +92,22 @@ final class KernelParts {
     return Optional.ofNullable(reclaim);
   }
 
+  Optional<GuidedSwap> swap() {
+    return Optional.ofNullable(swap);
+  }
+
   void execute(Decision decision) {
+    if (decision.hasAdviseSwap()) {
+      swap().ifPresent(guided -> guided.executor.execute(decision));
+      return;
+    }
     boolean taken = reclaim != null && reclaim.execute(decision);
     if (!taken && preload != null) {
       preload.execute(decision);
     }
   }
 
-  /** Passes on what the executors have found, and throws if either has stopped. */
+  /** Passes on what the executors have found, and throws if one has stopped. */
   void check() {
     if (reclaim != null) {
       reclaim.findings().forEach(env.health()::note);
@@ -104,11 +116,12 @@ final class KernelParts {
     if (preload != null) {
       preload.fault().ifPresent(cause -> stopped("preloading", cause));
     }
+    swap().flatMap(GuidedSwap::check).ifPresent(cause -> stopped("guided swap", cause));
   }
 
   /** Returns the steps that undo everything. Each is to be tried even if an earlier one fails. */
   List<AutoCloseable> closingSteps() {
-    return Stream.<@Nullable AutoCloseable>of(preload, reclaim, this::letGo, learner, trigger)
+    return Stream.<@Nullable AutoCloseable>of(swap, preload, reclaim, this::letGo, learner, trigger)
         .filter(Objects::nonNull)
         .toList();
   }
@@ -169,10 +182,11 @@ final class KernelParts {
     throw new IllegalStateException(part + " has stopped: " + cause, cause);
   }
 
-  private static Config with(Config config, boolean preloads, boolean reclaims) {
+  private static Config with(Config config, boolean preloads, boolean reclaims, boolean swaps) {
     return config.toBuilder()
         .setPreload(config.getPreload().toBuilder().setEnabled(preloads))
         .setReclaim(config.getReclaim().toBuilder().setEnabled(reclaims))
+        .setSwap(config.getSwap().toBuilder().setEnabled(swaps))
         .build();
   }
 }

@@ -4,9 +4,11 @@ import static com.google.common.base.Preconditions.checkNotNull;
 import static dev.appflow.api.internal.BoundedMaps.putNewest;
 import static dev.appflow.api.internal.LaunchEvents.MAX_UNDER_WAY;
 import static dev.appflow.proto.LaunchKind.LAUNCH_KIND_COLD;
+import static dev.appflow.proto.LaunchKind.LAUNCH_KIND_HOT;
 import static dev.appflow.proto.LaunchKind.LAUNCH_KIND_WARM;
 
 import dev.appflow.api.AppIds;
+import dev.appflow.api.internal.OomScores;
 import dev.appflow.proto.AppBackgrounded;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Event;
@@ -35,7 +37,7 @@ final class LaunchTracker {
   private static final long FINISH_WITHIN_MS = 60_000;
 
   /** A launch is confirmed once Android has found its activity. */
-  private record Launch(AppId app, int uid, long startedMs, boolean confirmed) {}
+  private record Launch(AppId app, int uid, long startedMs, boolean cold, boolean confirmed) {}
 
   private final Device device;
   private final DevicePaths paths;
@@ -54,6 +56,8 @@ final class LaunchTracker {
   /** The app that the engine takes to be on screen. */
   private @Nullable AppId entered;
 
+  private boolean startsReturnsAtIntent;
+
   LaunchTracker(
       Device device,
       DevicePaths paths,
@@ -67,15 +71,22 @@ final class LaunchTracker {
     this.sink = sink;
   }
 
+  /** Says whether an idle app's return begins at its intent too, as a prefetch from swap needs. */
+  void setStartsReturnsAtIntent(boolean starts) {
+    startsReturnsAtIntent = starts;
+  }
+
   /**
-   * Starts a cold launch ahead of its fork. Other intents wait to be confirmed, as most only open
-   * another screen of the app in front; so does one that could be for either of two users.
+   * Starts a cold launch ahead of its fork, and perhaps a return. Other intents wait to be
+   * confirmed, as most only open another screen of the app in front; so does one that could be for
+   * either of two users.
    */
   void intentStarted(long timeMs, long id, String packageName) {
     if (!underWay.containsKey(id) && !ended.containsKey(id)) {
       List<AppId> copies = visibleCopies(packageName);
-      if (copies.size() == 1 && looksCold(copies.get(0))) {
-        start(timeMs, id, copies.get(0), LAUNCH_KIND_COLD, /* confirmed= */ false);
+      if (copies.size() == 1) {
+        AppId app = copies.get(0);
+        kindAtIntent(app).ifPresent(kind -> start(timeMs, id, app, kind, /* confirmed= */ false));
       }
     }
   }
@@ -85,8 +96,16 @@ final class LaunchTracker {
     Launch known = underWay.get(id);
     AppId app = ended.containsKey(id) ? null : resolve(userId, packageName, known).orElse(null);
     if (known != null && known.app().equals(app)) {
-      underWay.put(id, new Launch(known.app(), known.uid(), known.startedMs(), true));
-    } else if (app != null) {
+      if (known.cold() || known.confirmed() || kind != LAUNCH_KIND_COLD) {
+        underWay.put(
+            id, new Launch(known.app(), known.uid(), known.startedMs(), known.cold(), true));
+        return;
+      }
+      // It was taken for a return, but the process had died. A cold launch needs other help.
+      underWay.remove(id);
+      sendCancelled(timeMs, id, known.app());
+    }
+    if (app != null) {
       start(timeMs, id, app, kind, /* confirmed= */ true);
     }
   }
@@ -165,11 +184,19 @@ final class LaunchTracker {
         .orElse(null);
   }
 
-  /**
-   * A second tap, or a splash screen's next activity, comes before any snapshot has the process.
-   */
-  private boolean looksCold(AppId app) {
-    return processes.launchesCold(app) && !isLaunching(app) && !inFront.containsValue(app);
+  /** Returns what the launch looks like, or empty if it is to wait until Android says. */
+  private Optional<LaunchKind> kindAtIntent(AppId app) {
+    // A second tap, or a splash screen's next activity, comes before any snapshot shows the first.
+    if (isLaunching(app) || inFront.containsValue(app)) {
+      return Optional.empty();
+    }
+    if (processes.launchesCold(app)) {
+      return Optional.of(LAUNCH_KIND_COLD);
+    }
+    return processes
+        .mainOf(app)
+        .filter(main -> startsReturnsAtIntent && OomScores.isIdle(main.getOomScoreAdj()))
+        .map(main -> main.getHasActivities() ? LAUNCH_KIND_HOT : LAUNCH_KIND_WARM);
   }
 
   private boolean isLaunching(AppId app) {
@@ -179,10 +206,11 @@ final class LaunchTracker {
   private void start(long timeMs, long id, AppId app, LaunchKind kind, boolean confirmed) {
     Optional<InstalledApp> installed = device.installedApp(app.getUserId(), app.getPackageName());
     if (installed.isPresent()) {
-      putNewest(
-          underWay, id, new Launch(app, installed.get().uid(), timeMs, confirmed), MAX_UNDER_WAY);
+      boolean cold = kind == LAUNCH_KIND_COLD;
+      Launch started = new Launch(app, installed.get().uid(), timeMs, cold, confirmed);
+      putNewest(underWay, id, started, MAX_UNDER_WAY);
       LaunchStarted.Builder launch = LaunchStarted.newBuilder().setLaunchId(id);
-      if (kind == LAUNCH_KIND_COLD) {
+      if (cold) {
         launch.setPackageVersion(CodeFiles.of(installed.get(), paths).version());
       }
       sendStarted(timeMs, launch.setApp(app).setKind(kind));

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the engine which processes run and which have died, and remembers what it told. */
@@ -44,7 +45,8 @@ final class ProcessTracker {
     this.sink = sink;
   }
 
-  void report(long nowMs, RunningProcesses processes) {
+  /** Sends a snapshot, with whatever {@code completed} adds to it. */
+  void report(long nowMs, RunningProcesses processes, UnaryOperator<ProcessSnapshot> completed) {
     reportDeaths(nowMs);
     Map<Integer, Known> before = running;
     running = new LinkedHashMap<>();
@@ -58,7 +60,7 @@ final class ProcessTracker {
     before.forEach((pid, gone) -> putNewest(departed, pid, gone.info().getApp(), MAX_DEPARTED));
     ProcessSnapshot.Builder snapshot = ProcessSnapshot.newBuilder();
     running.values().forEach(known -> snapshot.addProcesses(known.info()));
-    sink.send(nowMs, Event.newBuilder().setProcessSnapshot(snapshot));
+    sink.send(nowMs, Event.newBuilder().setProcessSnapshot(completed.apply(snapshot.build())));
   }
 
   /**
@@ -104,8 +106,15 @@ final class ProcessTracker {
   }
 
   boolean launchesCold(AppId app) {
+    return mainOf(app).isEmpty();
+  }
+
+  /** Returns the app's main process, as the last snapshot showed it. */
+  Optional<ProcessInfo> mainOf(AppId app) {
     return running.values().stream()
-        .noneMatch(known -> known.info().getApp().equals(app) && ProcessTable.isMain(known.info()));
+        .map(Known::info)
+        .filter(process -> process.getApp().equals(app) && ProcessTable.isMain(process))
+        .findFirst();
   }
 
   private DeathCause causeOf(Death death) {

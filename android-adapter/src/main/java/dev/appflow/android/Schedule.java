@@ -25,6 +25,10 @@ final class Schedule {
   private long snapshotAtMs = NEVER;
   private long launchEndedMs = NEVER;
 
+  // The first and the last time at which a process may have settled, unseen by any sample.
+  private long firstSettledMs = NEVER;
+  private long lastSettledMs = NEVER;
+
   Schedule(boolean screenOn) {
     this.screenOn = screenOn;
   }
@@ -66,8 +70,23 @@ final class Schedule {
     }
   }
 
+  /**
+   * Asks for a sample, even with the screen off, at a time when guided swap may have a new process
+   * to page out. Android would have compacted it.
+   */
+  void processesSettleAt(long atMs) {
+    firstSettledMs = Math.min(firstSettledMs, atMs);
+    lastSettledMs = atMs;
+  }
+
+  void sampleTaken(long nowMs) {
+    if (nowMs >= firstSettledMs) {
+      firstSettledMs = nowMs < lastSettledMs ? lastSettledMs : NEVER;
+    }
+  }
+
   long sampleAtMs() {
-    return sampleAtMs;
+    return screenOn ? sampleAtMs : Math.min(sampleAtMs, firstSettledMs);
   }
 
   long snapshotAtMs() {

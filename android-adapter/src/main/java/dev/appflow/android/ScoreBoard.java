@@ -7,8 +7,9 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the service posts its ranking for the hook in OomAdjuster. The public methods are the
- * hook's: they run under the activity manager's locks, and neither wait, allocate nor do I/O.
+ * Where the service posts its ranking, and whether it guides swap, for the hooks. The public
+ * methods are theirs: they run under the activity manager's locks, and neither wait, allocate nor
+ * do I/O.
  */
 public final class ScoreBoard {
   /** The process keeps the score that Android gave it. */
@@ -26,6 +27,7 @@ public final class ScoreBoard {
   private volatile @Nullable ScoreTable table;
   private final AtomicBoolean news = new AtomicBoolean();
   private volatile long staleAtMs = NEVER;
+  private volatile boolean guidesSwap;
 
   ScoreBoard(LongSupplier uptimeMs, Runnable wakeService, Health health) {
     this.uptimeMs = uptimeMs;
@@ -36,6 +38,14 @@ public final class ScoreBoard {
   /** Returns whether a ranking is posted. If none is, every score is {@link #STOCK}. */
   public boolean isPosted() {
     return table != null;
+  }
+
+  /**
+   * Returns whether the service pages out cached processes itself. That ends with the ranking,
+   * which any thread withdraws at a fault, and the hook when the service is stuck.
+   */
+  public boolean guidesSwap() {
+    return guidesSwap && isPosted();
   }
 
   /**
@@ -74,6 +84,10 @@ public final class ScoreBoard {
 
   void post(ScoreTable next) {
     table = next;
+  }
+
+  void setGuidesSwap(boolean guides) {
+    guidesSwap = guides;
   }
 
   void withdraw() {

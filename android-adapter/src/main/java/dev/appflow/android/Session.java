@@ -17,7 +17,9 @@ import dev.appflow.proto.LearnedState;
 import dev.appflow.proto.PackageChange;
 import dev.appflow.proto.PackageChanged;
 import dev.appflow.proto.PreloadPhase;
+import dev.appflow.proto.ProcessSnapshot;
 import dev.appflow.proto.ReasonCode;
+import dev.appflow.proto.SwapAdvice;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -79,6 +81,7 @@ final class Session {
                     .setPageSizeBytes(env.device().pageSizeBytes())
                     .setCachedActivityLimit(limitOf(env.device().processes())))
             .build();
+    launches.setStartsReturnsAtIntent(config.getSwap().getEnabled());
     engine = PolicyEngine.create(config, learned);
     env.journal().follow(engine, why + (settings.shadow() ? ", in shadow mode" : ""));
     env.health().count(Counter.ENGINE_STARTS);
@@ -144,6 +147,7 @@ final class Session {
 
   void processDied(long timeMs, int pid, int uid) {
     launches.processDied(pid);
+    kernel.swap().ifPresent(swap -> swap.processes.died(pid));
     processes.died(pid, uid, launches.lastLaunchedBy(uid));
     schedule.snapshotBy(timeMs + Schedule.AFTER_DEATH_MS);
   }
@@ -179,12 +183,21 @@ final class Session {
     env.health().count(Counter.SNAPSHOTS);
     schedule.snapshotTaken(nowMs);
     if (!limitChanged) {
-      processes.report(nowMs, running);
+      kernel.swap().ifPresent(swap -> swap.processes.update(running));
+      processes.report(nowMs, running, this::withHotBytes);
+      if (config.getSwap().getEnabled()) {
+        schedule.processesSettleAt(lastEventMs + config.getSwap().getStartAfterMs());
+      }
       killing.post(running, orders.killRanking(), settings.shadow());
     }
   }
 
+  private ProcessSnapshot withHotBytes(ProcessSnapshot snapshot) {
+    return kernel.swap().map(swap -> swap.executor.withHotBytes(snapshot)).orElse(snapshot);
+  }
+
   private void sendSample(long nowMs) {
+    schedule.sampleTaken(nowMs);
     env.health().count(Counter.SAMPLES);
     try {
       send(nowMs, Event.newBuilder().setMemorySample(sampler.sample()));
@@ -256,9 +269,18 @@ final class Session {
       killing.kill(lastEventMs, decision);
     } else if (isStreamOfRecordedLaunch(decision)) {
       env.health().add(Counter.STREAMS_WITHHELD, decision.hasPreload() ? 1 : 0);
-    } else {
+    } else if (!learnsFromSwitch(cause, decision)) {
       kernel.execute(decision);
     }
+  }
+
+  /**
+   * A switch that Android did not announce is reported as over at once, whatever has been drawn. To
+   * learn from it would cancel its prefetch, and drop launch pages that it has yet to touch.
+   */
+  private static boolean learnsFromSwitch(Event cause, Decision decision) {
+    return decision.getAdviseSwap().getAdvice() == SwapAdvice.SWAP_ADVICE_LEARN
+        && !cause.getLaunchFinished().hasLaunchId();
   }
 
   /** The page cache does not say who read a page, so a stream would record itself. */

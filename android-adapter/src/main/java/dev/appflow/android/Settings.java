@@ -55,6 +55,9 @@ record Settings(
             .setReclaim(
                 config.getReclaim().toBuilder()
                     .setEnabled(reader.isOn("reclaim", config.getReclaim().getEnabled())))
+            .setSwap(
+                config.getSwap().toBuilder()
+                    .setEnabled(reader.isOn("swap", config.getSwap().getEnabled())))
             .setKill(
                 kill.toBuilder()
                     .setEnabled(reader.isOn("kill_order", kill.getEnabled()))

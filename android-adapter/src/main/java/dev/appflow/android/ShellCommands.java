@@ -30,7 +30,7 @@ final class ShellCommands {
                       It is binary: adb exec-out cmd appflow log > appflow.log
         set FLAG [VALUE]
                       Set a DeviceConfig flag, or unset it. These take true or false: enabled,
-                      shadow, preload, preload_first_apps, reclaim, kill_order,
+                      shadow, preload, preload_first_apps, reclaim, swap, kill_order,
                       kill_at_process_limit, kill_under_pressure, kill_ahead_of_launch.
                       config takes a binary Config in base64.
         save          Save what has been learned, now.

@@ -63,13 +63,14 @@ final class StatusReport {
         String.format(
             Locale.ROOT,
             "  preload=%b reclaim=%b kill_order=%b kill_at_process_limit=%b"
-                + " kill_under_pressure=%b kill_ahead_of_launch=%b",
+                + " kill_under_pressure=%b kill_ahead_of_launch=%b swap=%b",
             config.getPreload().getEnabled(),
             config.getReclaim().getEnabled(),
             config.getKill().getEnabled(),
             config.getKill().getAtProcessLimit(),
             config.getKill().getUnderPressure(),
-            config.getKill().getAheadOfLaunch()));
+            config.getKill().getAheadOfLaunch(),
+            config.getSwap().getEnabled()));
     lines.add("  cached activity limit: " + config.getPlatform().getCachedActivityLimit());
     StandingOrders orders = session.orders;
     section(lines, "Phase", explain(orders.reclaimMode().stream().toList(), nowMs));
@@ -78,6 +79,7 @@ final class StatusReport {
     section(lines, "Plan", explain(orders.preloads(), nowMs));
     section(lines, "Last kills and notices", explain(orders.recent(), nowMs));
     session.kernel.reclaim().ifPresent(reclaim -> section(lines, "Reclaim", backEnd(reclaim)));
+    session.kernel.swap().ifPresent(swap -> section(lines, "Guided swap", guidedSwap(swap)));
     section(lines, "Engine counters", engineCounts(session.engine().counters()));
   }
 
@@ -105,6 +107,17 @@ final class StatusReport {
     lines.add(name(reclaim.choice().backEnd()) + " back end: " + reclaim.choice().reason());
     lines.addAll(reclaim.choice().missing());
     reclaim.counters().forEach((counter, value) -> lines.add(count(counter, value)));
+    return lines;
+  }
+
+  private static List<String> guidedSwap(GuidedSwap swap) {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        swap.replacesCompaction()
+            ? "in place of Android's compaction"
+            : "beside Android's compaction, as a process was out of reach; see the findings");
+    lines.add("held_processes=" + swap.processes.size());
+    swap.executor.counters().forEach((counter, value) -> lines.add(count(counter, value)));
     return lines;
   }
 

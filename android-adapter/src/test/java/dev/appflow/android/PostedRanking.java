@@ -24,6 +24,10 @@ public final class PostedRanking {
     board.post(new ScoreTable(snapshot, CachedScores.of(victims)));
   }
 
+  public void guideSwap() {
+    board.setGuidesSwap(true);
+  }
+
   public void withdraw() {
     board.withdraw();
   }

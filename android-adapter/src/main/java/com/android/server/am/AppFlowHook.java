@@ -2,11 +2,13 @@ package com.android.server.am;
 
 import android.annotation.Nullable;
 import android.app.ActivityManager;
+import com.android.server.am.CachedAppOptimizer.CompactSource;
 import dev.appflow.android.ScoreBoard;
 
 /**
- * AppFlow's one line in OomAdjuster: it swaps a cached process's score for the ranked one, as the
- * score is about to be applied.
+ * AppFlow's two lines in the activity manager. The one in CachedAppOptimizer turns compaction down.
+ * The one in OomAdjuster swaps a cached process's score for the ranked one, as the score is about
+ * to be applied.
  *
  * <p>Every score passes that point on its way to lmkd, whichever ladder or shortcut computed it. It
  * leaves the raw score alone, and a full pass without a ranking is exactly stock.
@@ -16,7 +18,7 @@ public final class AppFlowHook {
 
   private AppFlowHook() {}
 
-  /** Says where rankings are posted. Until it is called, and with null, the hook does nothing. */
+  /** Says where rankings are posted. Until it is called, and with null, the hooks do nothing. */
   public static void follow(@Nullable ScoreBoard next) {
     board = next;
   }
@@ -40,6 +42,18 @@ public final class AppFlowHook {
     } catch (Throwable fault) {
       scores.hookFailed(fault);
     }
+  }
+
+  /**
+   * Returns whether to drop a compaction: the one that follows a freeze, while guided swap does
+   * that job. It runs under the process lock, and only reads fields.
+   */
+  static boolean skipsCompaction(ProcessRecord app, CompactSource source) {
+    ScoreBoard scores = board;
+    return source == CompactSource.APP
+        && scores != null
+        && scores.guidesSwap()
+        && isCached(app.mState);
   }
 
   /** Both scores must be: BIND_ABOVE_CLIENT lifts a process in use to 900, and a cap lowers one. */

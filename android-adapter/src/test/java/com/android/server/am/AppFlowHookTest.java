@@ -3,6 +3,8 @@ package com.android.server.am;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import android.app.ApplicationExitInfo;
+import com.android.server.am.CachedAppOptimizer.CompactProfile;
+import com.android.server.am.CachedAppOptimizer.CompactSource;
 import com.android.server.am.HostedActivityManager.Adjuster;
 import com.sun.management.ThreadMXBean;
 import dev.appflow.android.PostedRanking;
@@ -222,8 +224,39 @@ class AppFlowHookTest {
   }
 
   @Test
-  void theHookAllocatesNothing() {
+  void guidedSwapReplacesOnlyTheCompactionThatFollowsACachedProcesssFreeze() {
+    List<Integer> order = fill(3);
+    int pid = order.get(0);
+    assertThat(am.compactsOnFreeze(pid)).as("before the service starts").isTrue();
+    apply(order);
+    assertThat(am.compactsOnFreeze(pid)).as("with a ranking alone").isTrue();
+
+    ranking.guideSwap();
+
+    assertThat(am.compactsOnFreeze(pid)).isFalse();
+    assertThat(asks(pid, CompactSource.SHELL)).isTrue();
+    assertThat(asks(top, CompactSource.APP)).isTrue();
+  }
+
+  @Test
+  void androidCompactsAgainOnceTheServiceIsStuck() {
+    apply(fill(3));
+    ranking.guideSwap();
+    int unseen = am.start("unseen", /* withActivity= */ false);
+    am.update(unseen);
+    assertThat(am.compactsOnFreeze(unseen)).isFalse();
+
+    Outside.CLOCK_MS.addAndGet(PostedRanking.STALE_AFTER_MS + 1);
+    am.updateAll();
+
+    assertThat(am.compactsOnFreeze(unseen)).isTrue();
+  }
+
+  @Test
+  void theHooksAllocateNothing() {
     apply(shuffled(fill(12)));
+    ranking.guideSwap();
+    AppFlowHook.skipsCompaction(am.record(top), CompactSource.APP); // Loads the enum.
     am.update(am.start("unknown to the ranking", /* withActivity= */ false));
     ProcessRecord[] all = am.lru().toArray(ProcessRecord[]::new);
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -231,10 +264,16 @@ class AppFlowHookTest {
     long before = threads.getCurrentThreadAllocatedBytes();
     for (ProcessRecord app : all) {
       AppFlowHook.rescore(app);
+      AppFlowHook.skipsCompaction(app, CompactSource.APP);
     }
     long allocated = threads.getCurrentThreadAllocatedBytes() - before;
 
     assertThat(allocated).isZero();
+  }
+
+  private boolean asks(int pid, CompactSource source) {
+    return am.queuesCompaction(
+        pid, optimizer -> optimizer.compactApp(am.record(pid), CompactProfile.FULL, source, false));
   }
 
   /** Leaves this many processes cached, a third of them empty, and returns their pids. */

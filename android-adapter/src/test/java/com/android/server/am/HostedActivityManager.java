@@ -37,6 +37,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 
 /**
  * AOSP's real OomAdjuster, ProcessList and ProcessRecords, in an activity manager that is otherwise
@@ -240,6 +241,32 @@ public final class HostedActivityManager {
       return lru().stream()
           .filter(app -> !app.isKilled())
           .allMatch(app -> scores.get(app.getPid()) == app.mState.getCurRawAdj());
+    }
+  }
+
+  /**
+   * Tells AOSP's real optimizer that the process is frozen; returns whether it would compact it.
+   */
+  public boolean compactsOnFreeze(int pid) {
+    return queuesCompaction(pid, optimizer -> optimizer.onProcessFrozen(record(pid)));
+  }
+
+  /** Gives the process the record that a later one with the same pid would have. */
+  public void reusePid(int pid) {
+    synchronized (service.mProcLock) {
+      record(pid).setStartSeq(++lastPid);
+    }
+  }
+
+  boolean queuesCompaction(int pid, Consumer<CachedAppOptimizer> request) {
+    CachedAppOptimizer optimizer = new CachedAppOptimizer(service);
+    set(optimizer, "mUseCompaction", true);
+    fillInert(optimizer, "mCompactionHandler", "mCompactStatsManager");
+    synchronized (service.mProcLock) {
+      request.accept(optimizer);
+      record(pid).mOptRecord.setHasPendingCompact(false);
+      return ((List<?>) Members.get(optimizer, "mPendingCompactionProcesses"))
+          .contains(record(pid));
     }
   }
 

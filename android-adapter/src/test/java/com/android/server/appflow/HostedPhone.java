@@ -76,6 +76,10 @@ final class HostedPhone implements AutoCloseable {
       };
 
   UnaryOperator<Device> deviceWrapper = UnaryOperator.identity();
+
+  /** Takes effect at the next {@link #setMemory}. */
+  long swapMib;
+
   AppFlowService service;
   AppFlowBinder binder;
   ActivityMetricsLaunchObserver launchObserver;
@@ -149,10 +153,10 @@ final class HostedPhone implements AutoCloseable {
         Inactive(anon): 0 kB
         Active(file): %9d kB
         Inactive(file): 0 kB
-        SwapTotal: 0 kB
-        SwapFree: 0 kB
+        SwapTotal: %3$d kB
+        SwapFree: %3$d kB
         """
-            .formatted(freeMib << 10, fileMib << 10)
+            .formatted(freeMib << 10, fileMib << 10, swapMib << 10)
             .getBytes(UTF_8),
         StandardOpenOption.CREATE);
   }

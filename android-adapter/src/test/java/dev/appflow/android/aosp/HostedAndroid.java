@@ -11,6 +11,7 @@ import org.junit.platform.launcher.LauncherSessionListener;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -19,8 +20,8 @@ import org.objectweb.asm.commons.Method;
 
 /**
  * Lets AOSP's own classes run in a plain JVM. As they are loaded, their calls out of the process go
- * to {@link Outside}, they stop being final so that they can be mocked, and OomAdjuster gets the
- * line that the shipped patch adds. Nothing else of them changes.
+ * to {@link Outside}, they stop being final so that they can be mocked, and OomAdjuster and
+ * CachedAppOptimizer get the lines that the shipped patch adds. Nothing else of them changes.
  */
 public final class HostedAndroid implements LauncherSessionListener {
   private static final Set<String> ROOTS =
@@ -120,9 +121,11 @@ public final class HostedAndroid implements LauncherSessionListener {
         callOutside(new GeneratorAdapter(next, opened, name, descriptor), method);
         return null;
       }
-      return method.equals("com/android/server/am/OomAdjuster.applyOomAdjLSP")
-          ? new Patch(next)
-          : next;
+      return switch (method) {
+        case "com/android/server/am/OomAdjuster.applyOomAdjLSP" -> new ScorePatch(next);
+        case "com/android/server/am/CachedAppOptimizer.compactApp" -> new CompactionPatch(next);
+        default -> next;
+      };
     }
 
     private static void callOutside(GeneratorAdapter body, String method) {
@@ -138,11 +141,38 @@ public final class HostedAndroid implements LauncherSessionListener {
     }
   }
 
+  /** Returns false at the start, as the patch does, if the hook says so. */
+  private static final class CompactionPatch extends MethodVisitor {
+    CompactionPatch(MethodVisitor next) {
+      super(Opcodes.ASM9, next);
+    }
+
+    @Override
+    public void visitCode() {
+      Label stock = new Label();
+      super.visitCode();
+      super.visitVarInsn(Opcodes.ALOAD, 1);
+      super.visitVarInsn(Opcodes.ALOAD, 3);
+      super.visitMethodInsn(
+          Opcodes.INVOKESTATIC,
+          "com/android/server/am/AppFlowHook",
+          "skipsCompaction",
+          "(Lcom/android/server/am/ProcessRecord;"
+              + "Lcom/android/server/am/CachedAppOptimizer$CompactSource;)Z",
+          false);
+      super.visitJumpInsn(Opcodes.IFEQ, stock);
+      super.visitInsn(Opcodes.ICONST_0);
+      super.visitInsn(Opcodes.IRETURN);
+      super.visitLabel(stock);
+      super.visitFrame(Opcodes.F_SAME, 0, null, 0, null);
+    }
+  }
+
   /** Calls the hook where the patch does: just before the raw score is first read. */
-  private static final class Patch extends MethodVisitor {
+  private static final class ScorePatch extends MethodVisitor {
     private boolean applied;
 
-    Patch(MethodVisitor next) {
+    ScorePatch(MethodVisitor next) {
       super(Opcodes.ASM9, next);
     }
 
