@@ -18,7 +18,8 @@ public final class Optimizers {
                   new InputException(
                       flag
                           + " needs the optimizer module, which is not on the class path;"
-                          + " run it from a checkout, as ./appflow %s %s".formatted(command, flag)));
+                          + " run it from a checkout, as ./appflow %s %s"
+                              .formatted(command, flag)));
     } catch (ServiceConfigurationError e) {
       throw new InputException(
           flag

@@ -18,6 +18,9 @@ final class AppProcess {
   long grownBytes;
   boolean alive = true;
 
+  /** Whether it has ever had swap advice. */
+  boolean advised;
+
   /** When the freezer will page it out, or go on doing so. */
   long compactAtUs = Clock.NEVER;
 

@@ -103,6 +103,9 @@ final class Device {
     delivering = true;
     while (!inbox.isEmpty()) {
       Event next = inbox.remove();
+      if (next.hasProcessSnapshot()) {
+        swapAdviser.watchAdvised();
+      }
       Decisions decisions = policy.onEvent(next);
       observer.decided(this, next, decisions);
       decisions.getDecisionsList().forEach(this::carryOut);

@@ -141,8 +141,18 @@ final class SwapAdviser {
   void advise(AdviseSwap advice) {
     for (AppProcess process : activities.leastRecentFirst()) {
       if (process.pid == advice.getPid()) {
+        process.advised = true;
         advise(process, advice);
         worker.set(idleAtUs);
+      }
+    }
+  }
+
+  /** At each snapshot, it looks at what the kernel has swapped of the processes that it knows. */
+  void watchAdvised() {
+    for (AppProcess process : activities.leastRecentFirst()) {
+      if (process.advised) {
+        watch(process);
       }
     }
   }
@@ -153,10 +163,7 @@ final class SwapAdviser {
           background.add(new PageOut(process, advice.getBytes(), false));
       case SWAP_ADVICE_PAGE_OUT_ALL ->
           background.add(new PageOut(process, advice.getBytes(), true));
-      case SWAP_ADVICE_REFRESH -> {
-        watch(process);
-        background.add(new Fetch(process, process.hot));
-      }
+      case SWAP_ADVICE_REFRESH -> background.add(new Fetch(process, process.hot));
       case SWAP_ADVICE_PREFETCH -> {
         cancel(process);
         urgent.add(new Fetch(process, cell -> cell.listing == Listing.ON_TRIAL));

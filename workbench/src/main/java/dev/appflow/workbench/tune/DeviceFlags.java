@@ -30,6 +30,7 @@ public final class DeviceFlags {
         put("config", BaseEncoding.base64().encode(withEverySetting(config).toByteArray())),
         put("preload", config.getPreload().getEnabled()),
         put("reclaim", config.getReclaim().getEnabled()),
+        put("swap", config.getSwap().getEnabled()),
         put("kill_order", kill.getEnabled()),
         put("kill_at_process_limit", kill.getAtProcessLimit()),
         put("kill_under_pressure", kill.getUnderPressure()),

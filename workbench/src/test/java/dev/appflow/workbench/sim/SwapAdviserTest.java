@@ -137,6 +137,19 @@ class SwapAdviserTest {
   }
 
   @Test
+  void whatTheKernelSwapsIsWatchedFromTheNextSnapshot() {
+    boot();
+    advise(SWAP_ADVICE_PAGE_OUT_COLD, 10);
+    device.clock.pass(1_000_000);
+    device.memory.swapOut(process, 40L * MIB);
+
+    device.activities.sendSnapshot();
+    returnAndLeave(true);
+
+    assertThat(Units.mib(info().getHotBytes())).isCloseTo(15, within(0.01));
+  }
+
+  @Test
   void withoutPagemapNothingIsLearned() {
     model.getFrameworkBuilder().setPagemapReadable(false);
     boot();
