@@ -1,7 +1,7 @@
 # The programs that play the workload in the guest. OUT is the folder to build them in.
 OUT ?= .
 CFLAGS = -O2 -std=gnu17 -D_GNU_SOURCE -Wall -Wextra -Wshadow -Werror
-PLAY = play.c activities.c app.c lmkd.c losses.c script.c util.c
+PLAY = play.c activities.c app.c compactor.c lmkd.c losses.c script.c touches.c util.c
 
 .PHONY: all
 all:

@@ -12,6 +12,7 @@
 #include "app.h"
 #include "board.h"
 #include "losses.h"
+#include "touches.h"
 #include "util.h"
 
 #define LOOK_INTERVAL_MS 200
@@ -28,6 +29,7 @@ static void set_score(int app, int score)
 
 	if (app < 0 || !board->apps[app].pid)
 		return;
+	board->apps[app].scored_us = now_us();
 	board->apps[app].score = score;
 	snprintf(path, sizeof(path), "/proc/%d/oom_score_adj", board->apps[app].pid);
 	fd = must(open(path, O_WRONLY), path);
@@ -54,6 +56,20 @@ long activities_deaths(void)
 	for (int app = 0; app < script.app_count; app++)
 		reap(app, WNOHANG);
 	return deaths;
+}
+
+/* As a runtime would, once it has grouped the objects of an app that has left the screen. */
+static void give_regions(int app)
+{
+	uintptr_t start, middle, end;
+
+	if (app < 0 || !board->apps[app].pid)
+		return;
+	start = board->apps[app].heap_start;
+	end = board->apps[app].heap_end;
+	middle = start + touches_stable_pages((end - start) / page_bytes()) * page_bytes();
+	dprintf(STDOUT_FILENO, "regions %d hot=%lx-%lx cold=%lx-%lx\n", board->apps[app].pid, start,
+		middle, middle, end);
 }
 
 static void move_to_front(int app, int launch)
@@ -132,6 +148,8 @@ struct outcome activities_launch(int launch)
 		spawn(app, launch);
 		shown_us = await_frame(app, &outcome);
 	}
+	if (script.grouped)
+		give_regions(previous);
 	dprintf(STDOUT_FILENO, "ready %s\n", script.apps[app].name);
 	outcome.us = shown_us < 0 ? -1 : shown_us - start_us;
 	return outcome;

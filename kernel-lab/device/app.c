@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "board.h"
+#include "touches.h"
 #include "util.h"
 
 #define READ_BYTES (64 * 1024)
@@ -22,9 +23,6 @@ static char *heap;
 static long heap_bytes;
 static char **mappings;
 
-/* Where the next touch of the heap begins. It moves on, so that no part is always cold. */
-static long cursor;
-
 static long whole_pages(long bytes)
 {
 	return bytes / page_bytes() * page_bytes();
@@ -36,15 +34,14 @@ static void grow_to(long bytes)
 	if (bytes > heap_bytes) {
 		fill_pages(heap + heap_bytes, bytes - heap_bytes);
 		heap_bytes = bytes;
+		board->apps[spec - script.apps].heap_end = (uintptr_t)heap + bytes;
 	}
 }
 
 static void touch_heap(long bytes)
 {
-	for (; bytes > 0; bytes -= page_bytes()) {
-		((volatile char *)heap)[cursor]++;
-		cursor = (cursor + page_bytes()) % heap_bytes;
-	}
+	for (; bytes > 0; bytes -= page_bytes())
+		((volatile char *)heap)[touches_next(heap_bytes / page_bytes()) * page_bytes()]++;
 }
 
 static int64_t cpu_us(void)
@@ -161,17 +158,20 @@ _Noreturn void app_run(int launch, int socket)
 	const int private = MAP_PRIVATE | MAP_ANONYMOUS;
 	int64_t born_us = now_us();
 	long in_use_bytes = 0;
+	int first_use_ms = script.on_screen_ms ? script.on_screen_ms / 2 : FIRST_USE_MS;
 
 	spec = &script.apps[script.launches[launch].app];
 	heap = map_or_die(spec->anon_bytes + spec->growth_bytes, PROT_READ | PROT_WRITE, private, -1, 0);
 	mappings = map_or_die(script.file_count * sizeof(char *), PROT_READ | PROT_WRITE, private, -1, 0);
+	board->apps[spec - script.apps].heap_start = (uintptr_t)heap;
+	touches_init(spec);
 	start(&script.launches[launch].cold, spec->compute_us, spec->anon_bytes, true);
 	for (;;) {
 		int64_t shown_us = now_us();
 		long hot_bytes;
 
 		must(write(socket, &shown_us, sizeof(shown_us)), "write");
-		if (!resumed_within(socket, FIRST_USE_MS)) {
+		if (!resumed_within(socket, first_use_ms)) {
 			use(launch, in_use_bytes);
 			do {
 				long age_ms = MIN((now_us() - born_us) / 1000, script.growth_ms);
@@ -182,6 +182,7 @@ _Noreturn void app_run(int launch, int socket)
 		launch = board->launch;
 		hot_bytes = heap_bytes * script.hot_anon_percent / 100;
 		in_use_bytes = (heap_bytes - hot_bytes) * script.in_use_anon_percent / 100;
+		touches_begin(launch, heap_bytes / page_bytes());
 		start(&script.launches[launch].hot, script.hot_compute_us, hot_bytes, false);
 	}
 }

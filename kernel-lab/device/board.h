@@ -2,6 +2,8 @@
 #ifndef LAB_BOARD_H
 #define LAB_BOARD_H
 
+#include <stdint.h>
+
 #include "script.h"
 
 #define FOREGROUND_SCORE 0
@@ -15,6 +17,9 @@ struct board {
 		_Atomic int last_launch;
 		/* The score by its state alone; a ranking may have raised a cached one. */
 		_Atomic int score;
+		_Atomic int64_t scored_us;
+		/* Addresses in the app. */
+		_Atomic uintptr_t heap_start, heap_end;
 	} apps[MAX_APPS];
 
 	/* The latest launch, and how many of its reads are done. */

@@ -9,8 +9,25 @@ echo 100 >/proc/sys/vm/swappiness
 echo 0 >/proc/sys/vm/page-cluster
 export DATA_DISK_STAT=/sys/block/vdd/stat
 
+if [ -f /data/swap ]; then
+  # The kernel lays swap out for flash only on a disk that says it is such.
+  echo 0 >/sys/block/vdd/queue/rotational
+  chmod 600 /data/swap
+  mkswap /data/swap >/dev/null
+  swapon /data/swap
+fi
+[ "$arm" != no-swap ] || swapoff "$(awk 'NR == 2 { print $1 }' /proc/swaps)"
+
+case $arm in
+page-out-all) play_option=--page-out-all ;;
+guided-regions) play_option=--regions ;;
+*) play_option= ;;
+esac
+
 case $arm in
 calibration) set -- --policy stock ;;
+no-swap | lru-swap | page-out-all) set -- --act --policy stock --config /system/config.textproto ;;
+guided-*) set -- --act --policy guided-swap --config /system/config.textproto ;;
 stock | prefetch-only) set -- --act --policy "$arm" --config /system/config.textproto ;;
 no-module) set -- --act --back-end stock --config /system/config.textproto ;;
 module)
@@ -46,7 +63,7 @@ if [ "$arm" = calibration ]; then
     --size 64MiB --runs 3 -o /out/storage.textproto >/out/storage.txt
 else
   cat /data/system/* /data/system/* >/dev/null
-  /system/play /system/run.script /out/played.json >&3
+  /system/play ${play_option:+"$play_option"} /system/run.script /out/played.json >&3
 fi
 
 cp /proc/meminfo /proc/vmstat /out

@@ -1,9 +1,11 @@
 /*
  * Plays a script of launches on real processes, and writes what happened as JSON.
  *
- * Usage: play [--alone] SCRIPT RESULT | appflow agent --commands -
+ * Usage: play [--alone|--page-out-all|--regions] SCRIPT RESULT | appflow agent --commands -
  *
  * With --alone, no launch waits for its time, and every app is killed after each pair of them.
+ * --page-out-all adds Android's compaction of frozen apps. With --regions, apps group their stable
+ * pages, and the agent is told where they are.
  */
 #include <err.h>
 #include <signal.h>
@@ -16,6 +18,7 @@
 
 #include "activities.h"
 #include "board.h"
+#include "compactor.h"
 #include "lmkd.h"
 #include "losses.h"
 #include "util.h"
@@ -62,34 +65,52 @@ static void print_launches(FILE *result, const struct outcome *outcomes)
 			outcomes[i].lost.system_pages, i + 1 < script.launch_count ? "," : "]");
 }
 
-static int start_lmkd(void)
+static int start_daemon(void (*run)(void))
 {
 	int pid = must(fork(), "fork");
 
 	if (!pid) {
 		close(STDOUT_FILENO);
-		lmkd_run();
+		run();
 	}
 	return pid;
 }
 
+static void stop_daemon(int pid, const char *name)
+{
+	if (waitpid(pid, NULL, WNOHANG))
+		errx(1, "the %s did not last the run", name);
+	kill(pid, SIGKILL);
+}
+
+/* A slow launch must not shorten the pause after it, in which a policy does its work. */
+static int64_t time_of(int launch, int64_t zero_us)
+{
+	if (!script.on_screen_ms)
+		return zero_us + script.launches[launch].at_ms * 1000;
+	return now_us() + (launch < script.warm_up_launches ? 0 : script.on_screen_ms * 1000);
+}
+
 int main(int argc, char **argv)
 {
-	bool alone = argc == 4 && !strcmp(argv[1], "--alone");
+	const char *option = argc == 4 ? argv[1] : "";
+	bool alone = !strcmp(option, "--alone"), compacts = !strcmp(option, "--page-out-all");
 	struct outcome *outcomes;
 	int64_t zero_us;
 	FILE *result;
-	int lmkd;
+	int lmkd, compactor;
 
-	if (argc != 3 + alone)
-		errx(2, "usage: play [--alone] SCRIPT RESULT");
+	script.grouped = !strcmp(option, "--regions");
+	if (argc != 3 + (alone || compacts || script.grouped))
+		errx(2, "usage: play [--alone|--page-out-all|--regions] SCRIPT RESULT");
 	script_load(argv[argc - 2]);
 	board = map_or_die(sizeof(*board), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 	outcomes = calloc(script.launch_count, sizeof(*outcomes));
 	result = fopen(argv[argc - 1], "w");
 	if (!outcomes || !result)
 		err(1, "%s", argv[argc - 1]);
-	lmkd = start_lmkd();
+	lmkd = start_daemon(lmkd_run);
+	compactor = compacts ? start_daemon(compactor_run) : 0;
 	must(mlockall(MCL_CURRENT), "mlockall");
 	losses_init();
 
@@ -97,7 +118,7 @@ int main(int argc, char **argv)
 	zero_us = now_us();
 	for (int i = 0; i < script.launch_count; i++) {
 		if (!alone)
-			activities_idle_until(zero_us + script.launches[i].at_ms * 1000);
+			activities_idle_until(time_of(i, zero_us));
 		else if (i % 2 == 0)
 			activities_kill_all();
 		if (i == script.warm_up_launches)
@@ -108,9 +129,9 @@ int main(int argc, char **argv)
 	print_launches(result, outcomes);
 	fprintf(result, "}\n");
 
-	if (waitpid(lmkd, NULL, WNOHANG))
-		errx(1, "the killer did not last the run");
-	kill(lmkd, SIGKILL);
+	stop_daemon(lmkd, "killer");
+	if (compacts)
+		stop_daemon(compactor, "compactor");
 	activities_kill_all();
 	return fclose(result) != 0;
 }

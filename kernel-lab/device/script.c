@@ -43,7 +43,9 @@ void script_load(const char *path)
 		err(1, "%s", path);
 	SCAN(6, " behaviour %ld %ld %ld %ld %ld %ld", &script.hot_compute_us,
 	     &script.hot_anon_percent, &script.in_use_anon_percent,
-	     &script.in_use_bytes_per_second, &script.growth_ms, &script.previous_app_ms);
+	     &script.in_use_bytes_per_second, &script.hot_repeat_percent, &script.growth_ms);
+	SCAN(4, " framework %ld %ld %ld %ld", &script.previous_app_ms, &script.freeze_after_ms,
+	     &script.compact_min_swap_free_percent, &script.on_screen_ms);
 
 	SCAN(1, " files %d", &script.file_count);
 	script.paths = array(script.file_count, sizeof(*script.paths));

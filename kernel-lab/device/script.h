@@ -31,7 +31,12 @@ struct launch {
 
 struct script {
 	long hot_compute_us, hot_anon_percent, in_use_anon_percent, in_use_bytes_per_second;
-	long growth_ms, previous_app_ms;
+	long hot_repeat_percent, growth_ms;
+	long previous_app_ms, freeze_after_ms, compact_min_swap_free_percent;
+	/* From a first frame to the next measured launch. With 0, each launch has its own time. */
+	long on_screen_ms;
+	/* Not from the file: apps keep their stable pages together, and the agent is told where. */
+	bool grouped;
 	int warm_up_launches;
 	int file_count, app_count, launch_count;
 	char **paths;

@@ -8,7 +8,12 @@ enum Arm {
   STOCK(PolicyName.STOCK),
   PREFETCH_ONLY(PolicyName.PREFETCH_ONLY),
   NO_MODULE(PolicyName.APPFLOW),
-  MODULE(PolicyName.APPFLOW);
+  MODULE(PolicyName.APPFLOW),
+  NO_SWAP(PolicyName.NO_SWAP),
+  LRU_SWAP(PolicyName.LRU_SWAP),
+  PAGE_OUT_ALL(PolicyName.PAGE_OUT_ALL),
+  GUIDED_SWAP(PolicyName.GUIDED_SWAP),
+  GUIDED_REGIONS(PolicyName.GUIDED_SWAP);
 
   /** The model knows one kernel, which obeys modes and protection. */
   final PolicyName modelled;

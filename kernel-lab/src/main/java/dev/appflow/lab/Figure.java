@@ -2,6 +2,7 @@ package dev.appflow.lab;
 
 import static dev.appflow.workbench.model.Units.MIB;
 
+import com.google.common.math.Quantiles;
 import dev.appflow.lab.Played.Launch;
 import dev.appflow.workbench.model.Catalog;
 import dev.appflow.workbench.sim.Count;
@@ -14,6 +15,8 @@ import java.util.function.Predicate;
 enum Figure {
   LARGE_COLD_LAUNCH_MS("large cold launch, ms"),
   HOT_LAUNCH_MS("hot launch, ms"),
+  HOT_LAUNCH_MEDIAN_MS("median hot launch, ms"),
+  HOT_LAUNCH_P90_MS("its 90th percentile, ms"),
   MEAN_LAUNCH_MS("mean launch, ms"),
   COLD_LAUNCHES("cold launches"),
   LARGE_COLD_LAUNCHES("  of large apps"),
@@ -26,7 +29,8 @@ enum Figure {
   LOST_PAGES("app pages lost before use"),
   LOST_SYSTEM_PAGES("system pages, likewise"),
   READ_MIB("read, MiB"),
-  SWAPPED_OUT_MIB("swapped out, MiB");
+  SWAPPED_OUT_MIB("swapped out, MiB"),
+  SWAPPED_IN_MIB("swapped in, MiB");
 
   final String label;
 
@@ -44,6 +48,8 @@ enum Figure {
     return switch (this) {
       case LARGE_COLD_LAUNCH_MS -> meanMs(run, largeCold);
       case HOT_LAUNCH_MS -> meanMs(run, launch -> !launch.cold());
+      case HOT_LAUNCH_MEDIAN_MS -> hotMs(run, 50);
+      case HOT_LAUNCH_P90_MS -> hotMs(run, 90);
       case MEAN_LAUNCH_MS -> meanMs(run, unused -> true);
       case COLD_LAUNCHES -> count(run, Launch::cold);
       case LARGE_COLD_LAUNCHES -> count(run, largeCold.and(launch -> launch.us() >= 0));
@@ -55,6 +61,7 @@ enum Figure {
           whole(run.launches().stream().mapToLong(Launch::lostSystemPages).sum());
       case READ_MIB -> mib(run.rise("read_bytes"));
       case SWAPPED_OUT_MIB -> mib(run.rise("swapped_out_pages") * run.pageSizeBytes());
+      case SWAPPED_IN_MIB -> mib(run.rise("swapped_in_pages") * run.pageSizeBytes());
     };
   }
 
@@ -63,6 +70,8 @@ enum Figure {
     return switch (this) {
       case LARGE_COLD_LAUNCH_MS -> model.largeColdLaunchMs();
       case HOT_LAUNCH_MS -> model.hotLaunchMs();
+      case HOT_LAUNCH_MEDIAN_MS -> model.hotLaunchPercentileMs(50);
+      case HOT_LAUNCH_P90_MS -> model.hotLaunchPercentileMs(90);
       case MEAN_LAUNCH_MS -> model.meanLaunchMs();
       case COLD_LAUNCHES -> whole(model.get(Count.COLD_LAUNCHES));
       case LARGE_COLD_LAUNCHES -> whole(model.get(Count.LARGE_COLD_LAUNCHES));
@@ -72,7 +81,8 @@ enum Figure {
       case DIRECT_RECLAIMS -> whole(model.directReclaims());
       case READ_MIB -> mib(model.get(Count.READ_BYTES));
       case SWAPPED_OUT_MIB -> mib(model.get(Count.SWAPPED_OUT_BYTES));
-      case FAILED_LAUNCHES, OOM_KILLS, LOST_PAGES, LOST_SYSTEM_PAGES -> OptionalDouble.empty();
+      case SWAPPED_IN_MIB, FAILED_LAUNCHES, OOM_KILLS, LOST_PAGES, LOST_SYSTEM_PAGES ->
+          OptionalDouble.empty();
     };
   }
 
@@ -81,6 +91,13 @@ enum Figure {
         .filter(counts.and(launch -> launch.us() >= 0))
         .mapToDouble(launch -> launch.us() / 1000.0)
         .average();
+  }
+
+  private static OptionalDouble hotMs(Played run, int percentile) {
+    long[] us = run.launches().stream().filter(l -> !l.cold()).mapToLong(Launch::us).toArray();
+    return us.length == 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(Quantiles.percentiles().index(percentile).compute(us) / 1000);
   }
 
   private static OptionalDouble count(Played run, Predicate<Launch> counts) {

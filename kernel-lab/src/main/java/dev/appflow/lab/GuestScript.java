@@ -6,6 +6,7 @@ import dev.appflow.lab.GuestFiles.Read;
 import dev.appflow.workbench.model.AppSpec;
 import dev.appflow.workbench.model.Units;
 import dev.appflow.workbench.proto.AppBehaviour;
+import dev.appflow.workbench.proto.FrameworkModel;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,13 +20,15 @@ final class GuestScript {
 
   private final Workload workload;
   private final GuestFiles files;
-  private final long previousAppMs;
+  private final FrameworkModel framework;
+  private final Suite suite;
   private final Map<String, Integer> fileNumbers = new HashMap<>();
 
-  GuestScript(Workload workload, GuestFiles files, long previousAppMs) {
+  GuestScript(Workload workload, GuestFiles files, FrameworkModel framework, Suite suite) {
     this.workload = workload;
     this.files = files;
-    this.previousAppMs = previousAppMs;
+    this.framework = framework;
+    this.suite = suite;
     files.paths().forEach(path -> fileNumbers.put(path, fileNumbers.size()));
   }
 
@@ -58,8 +61,15 @@ final class GuestScript {
         Math.round(behaviour.getHotAnonPercent()),
         Math.round(behaviour.getInUseAnonPercent()),
         Units.bytes(behaviour.getInUseMibPerSecond()),
-        Math.round(behaviour.getGrowthMinutes() * 60_000),
-        previousAppMs);
+        Math.round(behaviour.getHotRepeatPercent()),
+        Math.round(behaviour.getGrowthMinutes() * 60_000));
+    line(
+        out,
+        "framework",
+        framework.getPreviousAppMs(),
+        framework.getFreezeAfterMs(),
+        framework.getCompactMinSwapFreePercent(),
+        suite.onScreenMs());
     line(out, "files", fileNumbers.size());
     files.paths().forEach(path -> line(out, GuestFiles.MOUNT + path));
     line(out, "apps", apps.size());

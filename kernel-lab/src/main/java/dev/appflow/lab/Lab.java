@@ -13,6 +13,7 @@ import dev.appflow.workbench.proto.AppCatalog;
 import dev.appflow.workbench.proto.DeviceModel;
 import dev.appflow.workbench.proto.KnownApp;
 import dev.appflow.workbench.replay.Replay;
+import dev.appflow.workbench.sim.Metrics;
 import dev.appflow.workbench.sim.Script;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,9 +30,11 @@ final class Lab {
   private static final DeviceModel UNMEASURED = Scale.device(Devices.load("6gb"));
 
   private final Layout layout;
+  private final Suite suite;
 
-  Lab(Layout layout) {
+  Lab(Layout layout, Suite suite) {
     this.layout = layout;
+    this.suite = suite;
   }
 
   /** Writes the guest's files for the workload, and the script for its calibration. */
@@ -105,23 +108,22 @@ final class Lab {
     Workload workload = Workload.read(layout);
     Config config = TextProtos.read(layout.config().toString(), Config.newBuilder()).build();
     Script script = Script.of(workload.history()).afterWarmUp(workload.warmUpLaunches());
-    return new Report(
-        runs,
-        new Replay(device(), workload.catalog(), config)
-            .run(
-                List.of(script),
-                runs.keySet().stream().map(arm -> arm.modelled).distinct().toList(),
-                1,
-                () -> {}),
-        workload.catalog());
+    Map<Arm, Metrics> model = new EnumMap<>(Arm.class);
+    for (Arm arm : runs.keySet()) {
+      DeviceModel.Builder device = device().toBuilder();
+      device.getFrameworkBuilder().setRuntimeGivesRegions(arm == Arm.GUIDED_REGIONS);
+      Replay replay = new Replay(device.build(), workload.catalog(), config);
+      model.put(arm, replay.play(script, arm.modelled, () -> {}));
+    }
+    return new Report(suite, runs, model, workload.catalog());
   }
 
   private DeviceModel device() {
     return Devices.load(layout.device().toAbsolutePath().toString());
   }
 
-  private static GuestScript script(Workload workload, GuestFiles files) {
-    return new GuestScript(workload, files, UNMEASURED.getFramework().getPreviousAppMs());
+  private GuestScript script(Workload workload, GuestFiles files) {
+    return new GuestScript(workload, files, UNMEASURED.getFramework(), suite);
   }
 
   private static List<Path> folders(Path parent) throws IOException {

@@ -18,12 +18,16 @@ import picocli.CommandLine.Parameters;
 /** What the script {@code compare} calls between its guests. Each step takes the same folder. */
 @Command(name = "lab")
 public final class Main {
+  @Option(names = "--suite", required = true)
+  private Suite suite = Suite.COLD;
+
   private Main() {}
 
   public static void main(String[] args) {
     System.exit(
         new CommandLine(new Main())
             .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
             .setExecutionExceptionHandler(
                 (e, command, unused) -> {
                   if (!(e instanceof InputException)) {
@@ -44,27 +48,27 @@ public final class Main {
       throws IOException {
     Layout layout = new Layout(root);
     if (history == null) {
-      Workload.writeGenerated(layout, seed, launches);
+      Workload.writeGenerated(layout, suite, seed, launches);
     } else {
-      Workload.writeRecorded(layout, history, launches);
+      Workload.writeRecorded(layout, suite, history, launches);
     }
-    new Lab(layout).stage();
+    new Lab(layout, suite).stage();
   }
 
   @Command
   void calibrate(@Parameters Path root) throws IOException {
-    new Lab(new Layout(root)).calibrate();
+    new Lab(new Layout(root), suite).calibrate();
   }
 
   @Command
   void configure(@Parameters Path root, @Option(names = "--config") @Nullable String config)
       throws IOException {
-    new Lab(new Layout(root)).configure(config);
+    new Lab(new Layout(root), suite).configure(config);
   }
 
   @Command
   void report(@Parameters Path root) throws IOException {
-    Report report = new Lab(new Layout(root)).report();
+    Report report = new Lab(new Layout(root), suite).report();
     String json =
         new GsonBuilder().setPrettyPrinting().serializeNulls().create().toJson(report.toJson());
     Files.writeString(root.resolve("report.json"), json + "\n");

@@ -5,7 +5,6 @@ import com.google.gson.JsonObject;
 import dev.appflow.workbench.cli.TextTable;
 import dev.appflow.workbench.launch.Spread;
 import dev.appflow.workbench.model.Catalog;
-import dev.appflow.workbench.policies.PolicyName;
 import dev.appflow.workbench.sim.Metrics;
 import java.io.PrintWriter;
 import java.util.List;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param runs at least one for each arm that it holds
  */
-record Report(Map<Arm, List<Played>> runs, Map<PolicyName, Metrics> model, Catalog catalog) {
+record Report(Suite suite, Map<Arm, List<Played>> runs, Map<Arm, Metrics> model, Catalog catalog) {
   void print(PrintWriter out) {
     out.println(
         "Emulated: a phone at 1/" + Scale.FACTOR + " scale, in QEMU. No time is a phone's.");
@@ -28,17 +27,29 @@ record Report(Map<Arm, List<Played>> runs, Map<PolicyName, Metrics> model, Catal
     out.println();
     TextTable measured = table(arms());
     measured.add("runs", arms(), arm -> String.valueOf(runsOf(arm).size()));
-    print(out, measured, arms(), List.of(Figure.values()), this::medianAndRange);
+    print(out, measured, arms(), suite.figures(), this::medianAndRange);
 
-    List<Arm> others = arms().stream().filter(arm -> arm != Arm.STOCK).toList();
-    if (runs.containsKey(Arm.STOCK) && !others.isEmpty()) {
-      out.println("\nAgainst stock, by medians.\n");
-      print(out, table(others), others, List.of(Figure.values()), this::againstStock);
+    for (Arm baseline : suite.baselines()) {
+      List<Arm> others = arms().stream().filter(arm -> arm != baseline).toList();
+      if (!runs.containsKey(baseline) || others.isEmpty()) {
+        continue;
+      }
+      if (suite == Suite.SWAP) {
+        printFactors(out, baseline, others);
+      } else {
+        out.println("\nAgainst " + baseline + ", by medians.\n");
+        print(
+            out,
+            table(others),
+            others,
+            suite.figures(),
+            (figure, arm) -> change(median(figure, baseline), median(figure, arm)));
+      }
     }
 
     out.println("\nSimulated by replay, and its error against the median.\n");
     List<Figure> modelled =
-        List.of(Figure.values()).stream()
+        suite.figures().stream()
             .filter(figure -> arms().stream().anyMatch(arm -> modelled(figure, arm).isPresent()))
             .toList();
     print(out, table(arms()), arms(), modelled, this::modelAndError);
@@ -48,7 +59,7 @@ record Report(Map<Arm, List<Played>> runs, Map<PolicyName, Metrics> model, Catal
     JsonObject arms = new JsonObject();
     for (Arm arm : arms()) {
       JsonObject figures = new JsonObject();
-      for (Figure figure : Figure.values()) {
+      for (Figure figure : suite.figures()) {
         JsonArray values = new JsonArray();
         runsOf(arm).forEach(run -> values.add(orNull(figure.of(run, catalog))));
         JsonObject json = new JsonObject();
@@ -61,6 +72,7 @@ record Report(Map<Arm, List<Played>> runs, Map<PolicyName, Metrics> model, Catal
     }
     JsonObject json = new JsonObject();
     json.addProperty("emulated", true);
+    json.addProperty("suite", suite.name().toLowerCase(Locale.ROOT));
     json.addProperty("scale", Scale.FACTOR);
     json.add("arms", arms);
     return json;
@@ -94,8 +106,22 @@ record Report(Map<Arm, List<Played>> runs, Map<PolicyName, Metrics> model, Catal
         : median + " (" + number(figure, spread.min()) + "-" + number(figure, spread.max()) + ")";
   }
 
-  private String againstStock(Figure figure, Arm arm) {
-    return change(median(figure, Arm.STOCK), median(figure, arm));
+  private void printFactors(PrintWriter out, Arm baseline, List<Arm> others) {
+    out.println("\nAgainst " + baseline + ", by medians: times as fast, or as many.\n");
+    TextTable table = table(others);
+    for (Aim aim : Aim.values()) {
+      String label = aim.label() + (baseline == Aim.BASELINE ? " (aim " + aim.factor + ")" : "");
+      table.add(label, others, arm -> factor(aim, baseline, arm));
+    }
+    table.print(out);
+  }
+
+  private String factor(Aim aim, Arm baseline, Arm arm) {
+    double factor =
+        aim.factor(
+            median(aim.figure, baseline).orElse(Double.NaN),
+            median(aim.figure, arm).orElse(Double.NaN));
+    return Double.isFinite(factor) ? String.format(Locale.ROOT, "%.2f", factor) : "-";
   }
 
   private String modelAndError(Figure figure, Arm arm) {
@@ -117,7 +143,7 @@ record Report(Map<Arm, List<Played>> runs, Map<PolicyName, Metrics> model, Catal
   }
 
   private OptionalDouble modelled(Figure figure, Arm arm) {
-    Metrics metrics = model.get(arm.modelled);
+    Metrics metrics = model.get(arm);
     return metrics == null ? OptionalDouble.empty() : figure.of(metrics);
   }
 

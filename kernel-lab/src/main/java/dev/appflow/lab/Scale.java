@@ -43,6 +43,8 @@ final class Scale {
     guest
         .getFrameworkBuilder()
         .setPreviousAppMs(phone.getFramework().getPreviousAppMs() / FACTOR)
+        .setFreezeAfterMs(phone.getFramework().getFreezeAfterMs() / FACTOR)
+        .setCompactMinSwapFreePercent(phone.getFramework().getCompactMinSwapFreePercent())
         .setCachedActivityLimit(Workload.MAX_APPS)
         .setCompactFrozenApps(false);
     return guest.build();
@@ -68,7 +70,9 @@ final class Scale {
     guest
         .getSwapBuilder()
         .setStartAfterMs(phone.getSwap().getStartAfterMs() / FACTOR)
+        .setStopAfterMs(phone.getSwap().getStopAfterMs() / FACTOR)
         .setRefreshIntervalMs(phone.getSwap().getRefreshIntervalMs() / FACTOR)
+        .setFlashBytesPerDay(phone.getSwap().getFlashBytesPerDay() / FACTOR)
         .setMaxHotBytes(phone.getSwap().getMaxHotBytes() / FACTOR)
         .setRoomBytes(phone.getSwap().getRoomBytes() / FACTOR);
     guest

@@ -6,6 +6,7 @@ import com.google.protobuf.TextFormat;
 import dev.appflow.workbench.history.HistoryReader;
 import dev.appflow.workbench.history.UserHistory;
 import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.model.AppSpec;
 import dev.appflow.workbench.model.Catalog;
 import dev.appflow.workbench.proto.AppCatalog;
 import dev.appflow.workbench.replay.GeneratedUsers;
@@ -14,6 +15,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -44,25 +46,69 @@ record Workload(UserHistory history, Catalog catalog) {
           "Maps",
           "Twitter");
 
+  /** Fleet's table 3, but for TikTok, which is GB-scale in the catalogue. */
+  private static final ImmutableList<String> FLEET_APPS =
+      ImmutableList.of(
+          "Twitter",
+          "Facebook",
+          "Instagram",
+          "Telegram",
+          "Line",
+          "YouTube",
+          "Spotify",
+          "Twitch",
+          "Rave",
+          "BigoLive",
+          "AmazonShop",
+          "Maps",
+          "Chrome",
+          "Firefox",
+          "LinkedIn",
+          "Angry Birds Classic",
+          "Candy Crush Saga");
+
+  /** Those of Fleet's apps that the catalogue lacks are drawn from this one's size class. */
+  private static final String ORDINARY_APP = "Facebook";
+
   private static final int QUICK_RETURN_DEPTH = 4;
   private static final long SMALL_APP_MS = 2000;
   private static final long LARGE_APP_MS = 3500;
+
+  /** Only for replay, which needs times where the guest waits for the first frame; assumed. */
+  private static final long USUAL_LAUNCH_MS = 400;
+
   private static final long START_MS = 1_700_000_000_000L;
 
   /** Sizes are drawn as {@code replay} draws them by default, whatever the history's seed. */
   private static final long SIZE_SEED = 1;
 
+  private static final Catalog PHONE = Catalog.builtIn(SIZE_SEED);
+
   /** Writes generated launches of the built-in apps. */
-  static void writeGenerated(Layout layout, long seed, int launches) throws IOException {
-    write(layout, APPS, withoutQuickReturns(GeneratedUsers.switches(seed, APPS), launches));
+  static void writeGenerated(Layout layout, Suite suite, long seed, int launches)
+      throws IOException {
+    List<String> apps = suite == Suite.COLD ? APPS : FLEET_APPS;
+    write(
+        layout,
+        suite,
+        apps,
+        suite == Suite.COLD ? PHONE::spec : Workload::ordinary,
+        withoutQuickReturns(GeneratedUsers.switches(seed, apps), launches));
+  }
+
+  private static AppSpec ordinary(String app) {
+    return PHONE.origin(app) == Catalog.Origin.ASSUMED
+        ? PHONE.withSeed(SIZE_SEED + FLEET_APPS.indexOf(app)).spec(ORDINARY_APP)
+        : PHONE.spec(app);
   }
 
   /** Writes the first launches of a history's first user. */
-  static void writeRecorded(Layout layout, String file, int launches) throws IOException {
+  static void writeRecorded(Layout layout, Suite suite, String file, int launches)
+      throws IOException {
     UserHistory user = HistoryReader.read(file).users().get(0);
     List<String> first =
         withoutQuickReturns(IntStream.range(0, user.size()).mapToObj(user::app), launches);
-    write(layout, first.stream().distinct().sorted().toList(), first);
+    write(layout, suite, first.stream().distinct().sorted().toList(), PHONE::spec, first);
   }
 
   /** A return to one of the last few apps is hot under any policy, and would only take time. */
@@ -84,17 +130,24 @@ record Workload(UserHistory history, Catalog catalog) {
   }
 
   /** A round that opens each app fills memory first. Its order says nothing of what follows. */
-  private static void write(Layout layout, List<String> apps, List<String> launches)
+  private static void write(
+      Layout layout,
+      Suite suite,
+      List<String> apps,
+      Function<String, AppSpec> specs,
+      List<String> launches)
       throws IOException {
     if (apps.size() < 2 || apps.size() > MAX_APPS) {
       throw new InputException(
           "the launches are of %d apps; the lab takes 2 to %d".formatted(apps.size(), MAX_APPS));
     }
-    Catalog phone = Catalog.builtIn(SIZE_SEED);
     AppCatalog.Builder guest =
-        AppCatalog.newBuilder().setBehaviour(Scale.behaviour(phone.behaviour()));
+        AppCatalog.newBuilder().setBehaviour(Scale.behaviour(PHONE.behaviour()));
+    if (suite == Suite.COLD) {
+      guest.getBehaviourBuilder().setHotRepeatPercent(0);
+    }
     for (String app : apps) {
-      guest.addApps(Scale.app(phone.spec(app), name(apps, app)));
+      guest.addApps(Scale.app(specs.apply(app), name(apps, app)));
     }
     Files.writeString(layout.apps(), TextFormat.printer().printToString(guest));
 
@@ -102,9 +155,16 @@ record Workload(UserHistory history, Catalog catalog) {
     long timeMs = START_MS;
     for (String app : Iterables.concat(apps, launches)) {
       csv.append(timeMs).append(',').append(name(apps, app)).append('\n');
-      timeMs += phone.spec(app).large() ? LARGE_APP_MS : SMALL_APP_MS;
+      timeMs += msUntilNext(suite, specs.apply(app));
     }
     Files.writeString(layout.history(), csv);
+  }
+
+  private static long msUntilNext(Suite suite, AppSpec app) {
+    if (suite.onScreenMs() > 0) {
+      return USUAL_LAUNCH_MS + suite.onScreenMs();
+    }
+    return app.large() ? LARGE_APP_MS : SMALL_APP_MS;
   }
 
   static Workload read(Layout layout) {

@@ -1,5 +1,6 @@
 package dev.appflow.lab;
 
+import static java.util.Collections.nCopies;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,6 +13,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -28,7 +30,7 @@ class LabTest {
   void calibrate() throws IOException {
     WorkloadTest.recorded(folder, "Chrome", "TikTok");
     layout = new Layout(folder);
-    lab = new Lab(layout);
+    lab = new Lab(layout, Suite.COLD);
     Files.createDirectories(layout.system());
     List<String> launches = new ArrayList<>();
     for (int ms : new int[] {9000, 0, 10, 20}) {
@@ -51,7 +53,7 @@ class LabTest {
   @Test
   void anAppComputesForWhatEmulationLeavesOfItsCpuTime() throws IOException {
     assertThat(Files.readString(layout.system().resolve("run.script")))
-        .startsWith("behaviour 80000 ")
+        .startsWith("behaviour 80000 30 40 52428800 0 225000\nframework 7500 1250 20 0\n")
         .containsPattern("\nTikTok_1 \\d+ \\d+ 350000\n")
         .containsPattern("\nChrome_0 \\d+ \\d+ 0\n");
     assertThat(Workload.read(layout).catalog().spec("Chrome_0").cpuUs()).isEqualTo(300_000);
@@ -100,12 +102,53 @@ class LabTest {
   }
 
   @Test
+  void theSwapSuiteGivesFactorsOfHotLaunchesAloneBesideTheAims() throws IOException {
+    run("lru-swap/1", 0, hotLaunches(400, 2000));
+    run("page-out-all/1", 0, hotLaunches(300, 300));
+    run("guided-regions/1", 0, hotLaunches(200, 500));
+
+    StringWriter text = new StringWriter();
+    new Lab(layout, Suite.SWAP).report().print(new PrintWriter(text));
+
+    assertThat(text.toString().replaceAll(" +", " "))
+        .contains("median hot launch, ms 400 300 200\n")
+        .contains("its 90th percentile, ms 2,000 300 500\n")
+        .contains("median hot launch (aim 1.6) 1.33 2.00\n")
+        .contains("its 90th percentile (aim 2.6) 6.67 4.00\n")
+        .contains("its 90th percentile 0.15 0.60\n")
+        .doesNotContain("large");
+    assertThat(Aim.APPS_KEPT.factor(10, 12)).isEqualTo(1.2);
+  }
+
+  @Test
+  void theAgentIsToldOfSwapOnFlash() throws IOException {
+    Files.writeString(
+        layout.calibration().resolve("kernel.textproto"),
+        " swap { in_mib_per_second: 2.5 flash_percent: 100 }",
+        StandardOpenOption.APPEND);
+    lab.calibrate();
+    lab.configure(null);
+
+    assertThat(layout.system().resolve("config.textproto"))
+        .content()
+        .contains("swap_in_bytes_per_second: 2621440", "swap_flash_percent: 100");
+  }
+
+  @Test
   void aRunThatWasCutShortIsNamed() throws IOException {
     run("stock/1", 0, launch("TikTok_1", true, 2000));
     Path file = layout.runs().resolve("stock/1/played.json");
     Files.writeString(file, Files.readString(file).substring(0, 40));
 
     assertThatThrownBy(lab::report).hasMessageContaining(file + ": is not the record");
+  }
+
+  /** Eight usual hot launches, two slow ones, and a cold one. */
+  private static String[] hotLaunches(int usualMs, int slowMs) {
+    List<String> launches = new ArrayList<>(nCopies(8, launch("Chrome_0", false, usualMs)));
+    launches.addAll(nCopies(2, launch("Chrome_0", false, slowMs)));
+    launches.add(launch("TikTok_1", true, 9000));
+    return launches.toArray(String[]::new);
   }
 
   private void run(String name, int directReclaims, String... launches) throws IOException {
@@ -127,7 +170,8 @@ class LabTest {
             "oom_kills",
             "direct_reclaims",
             "read_bytes",
-            "swapped_out_pages")
+            "swapped_out_pages",
+            "swapped_in_pages")
         .stream()
         .map(name -> "'" + name + "': " + value)
         .collect(joining(", ", "{", "}"));

@@ -36,9 +36,7 @@ class ScaleTest {
             "sample_interval_ms",
             "calm_ms",
             "lease_ms",
-            "stop_after_ms",
             "max_bytes_per_second",
-            "flash_bytes_per_day",
             "settle_ms",
             "timeout_ms");
   }

@@ -1,5 +1,6 @@
 package dev.appflow.lab;
 
+import static dev.appflow.workbench.model.Units.MIB;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -28,7 +29,7 @@ class WorkloadTest {
         IntStream.range(0, apps.length)
             .mapToObj(i -> (1_700_000_000 + 60 * i) + "," + apps[i] + "\n")
             .collect(joining("", "time,app\n", "")));
-    Workload.writeRecorded(new Layout(folder), file.toString(), launches);
+    Workload.writeRecorded(new Layout(folder), Suite.COLD, file.toString(), launches);
     return Workload.read(new Layout(folder));
   }
 
@@ -49,6 +50,20 @@ class WorkloadTest {
     assertThat(app.fileBytes()).isEqualTo((434L << 20) / 8);
     assertThat(app.cpuUs()).isEqualTo(600_000);
     assertThat(app.large()).isTrue();
+  }
+
+  @Test
+  void theSwapSuiteHasOrdinaryAppsWhoseHotLaunchesRepeatThemselves() throws IOException {
+    Workload.writeGenerated(new Layout(folder), Suite.SWAP, 1, 20);
+    Workload workload = Workload.read(new Layout(folder));
+
+    assertThat(workload.apps())
+        .hasSize(17)
+        .map(workload.catalog()::spec)
+        .allSatisfy(
+            app -> assertThat(8 * (app.anonBytes() + app.fileBytes()) / MIB).isBetween(125L, 430L));
+    assertThat(workload.catalog().behaviour().getHotRepeatPercent()).isEqualTo(68);
+    assertThat(recorded(folder, "a", "b").catalog().behaviour().getHotRepeatPercent()).isZero();
   }
 
   @Test
@@ -80,7 +95,7 @@ class WorkloadTest {
   }
 
   private List<String> generated(long seed) throws IOException {
-    Workload.writeGenerated(new Layout(folder), seed, 20);
+    Workload.writeGenerated(new Layout(folder), Suite.COLD, seed, 20);
     return launches(Workload.read(new Layout(folder)));
   }
 
