@@ -43,9 +43,7 @@ class RandomEventsTest {
         Event.newBuilder().setTimeMs(nowMs + 3_600_000).setTick(Tick.newBuilder()).build();
     ledger.check(muchLater, engine.onEvent(muchLater));
 
-    assertThat(ledger.guardedBytes).isEmpty();
-    assertThat(ledger.seen)
-        .isEqualTo(EnumSet.complementOf(EnumSet.of(Decision.ActionCase.ACTION_NOT_SET)));
+    ledger.assertAllReleasedAndEveryActionSeen();
     assertThat(engine.counters().getFaults() + engine.counters().getInvalidEvents()).isZero();
     LearnedState state = engine.learnedState();
     assertThat(state.getProfilesCount()).isLessThanOrEqualTo(8);
@@ -53,62 +51,4 @@ class RandomEventsTest {
     assertThat(PolicyEngine.create(CONFIG, state).learnedState()).isEqualTo(state);
   }
 
-  /** What a device that obeyed the decisions would hold. */
-  private static final class Ledger {
-    final Map<AppId, Long> warmBytes = new HashMap<>();
-    final Set<AppId> firstApps = new HashSet<>();
-    final Map<AppId, Long> guardedBytes = new HashMap<>();
-    final Set<Integer> cachedPids = new HashSet<>();
-    final Set<Decision.ActionCase> seen = EnumSet.noneOf(Decision.ActionCase.class);
-
-    void check(Event event, Decisions decisions) {
-      if (event.hasProcessSnapshot()) {
-        cachedPids.clear();
-        event.getProcessSnapshot().getProcessesList().stream()
-            .filter(p -> p.getOomScoreAdj() >= 900)
-            .forEach(p -> cachedPids.add(p.getPid()));
-      }
-      long limitBeforeBytes = warmLimitBytes();
-      for (Decision d : decisions.getDecisionsList()) {
-        seen.add(d.getActionCase());
-        apply(d);
-        assertThat(Explanations.explain(d)).doesNotContain("unspecified");
-        assertThat(sum(warmBytes))
-            .isLessThanOrEqualTo(Math.max(limitBeforeBytes, warmLimitBytes()));
-        assertThat(sum(guardedBytes)).isLessThanOrEqualTo(300 * MIB);
-        assertThat(warmBytes.keySet().containsAll(d.getTouch().getAppsList())).isTrue();
-        assertThat(cachedPids.containsAll(pids(d.getKill().getVictim().getProcessesList())))
-            .isTrue();
-        assertThat(d.getKillRanking().getAppsList())
-            .allMatch(app -> cachedPids.containsAll(pids(app.getProcessesList())));
-      }
-      assertThat(sum(warmBytes)).isLessThanOrEqualTo(warmLimitBytes());
-    }
-
-    private long warmLimitBytes() {
-      PreloadConfig preload = CONFIG.getPreload();
-      return preload.getBudgetBytes() + (firstApps.isEmpty() ? 0 : preload.getBootBudgetBytes());
-    }
-
-    private static long sum(Map<AppId, Long> bytesByApp) {
-      return bytesByApp.values().stream().mapToLong(b -> b).sum();
-    }
-
-    private void apply(Decision d) {
-      if (d.getPreload().getPhase() == PreloadPhase.PRELOAD_PHASE_BEFORE_LAUNCH) {
-        warmBytes.put(d.getPreload().getApp(), d.getPreload().getRanges().getTotalBytes());
-        if (d.getReason().getCode() == ReasonCode.REASON_CODE_LIKELY_FIRST_APP) {
-          firstApps.add(d.getPreload().getApp());
-        } else {
-          firstApps.remove(d.getPreload().getApp());
-        }
-      } else if (d.hasProtect()) {
-        guardedBytes.put(d.getProtect().getApp(), d.getProtect().getRanges().getTotalBytes());
-      } else if (d.hasRelease()) {
-        boolean before = d.getRelease().getPhase() == PreloadPhase.PRELOAD_PHASE_BEFORE_LAUNCH;
-        assertThat((before ? warmBytes : guardedBytes).remove(d.getRelease().getApp())).isNotNull();
-        firstApps.retainAll(warmBytes.keySet());
-      }
-    }
-  }
 }
