@@ -98,8 +98,12 @@ final class GuidedProcess {
     };
   }
 
+  /** Where the pagemap shows what is out, that is usually nothing, and no call is made. */
   Steps refresh() throws IOException {
-    return fetch(hot(), SwapCounter.REFRESHED_BYTES);
+    Steps look = isWorthWatching(files.swapBytes()) ? watch() : Steps.DONE;
+    return look.then(
+        () ->
+            fetch(mayWatch ? hot().within(learned.watched()) : hot(), SwapCounter.REFRESHED_BYTES));
   }
 
   /** Pages on trial come first: the others are most likely in RAM. */

@@ -5,10 +5,10 @@ public enum SwapCounter {
   /** By how much processes' swap grew during their page-outs. */
   PAGED_OUT_BYTES,
 
-  /** Given to {@code MADV_WILLNEED} by refreshes. Most of it is usually in RAM already. */
+  /** Given to {@code MADV_WILLNEED} by refreshes. */
   REFRESHED_BYTES,
 
-  /** The same, at intents. */
+  /** The same, at intents. Most of it is usually in RAM already. */
   PREFETCHED_BYTES,
 
   /** Hot launches that were learned from. */

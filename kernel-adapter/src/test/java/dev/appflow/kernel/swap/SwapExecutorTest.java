@@ -65,6 +65,11 @@ class SwapExecutorTest {
     swap.setRegions(PID, List.of(new AddressRange(address(5) - 1, address(6) + 1)), List.of());
 
     advise(SWAP_ADVICE_REFRESH, 0);
+    assertThat(process.fetched).as("while it is in RAM").isEqualTo(pages());
+
+    process.swapped.set(0, 100);
+    process.publish();
+    advise(SWAP_ADVICE_REFRESH, 0);
 
     assertThat(process.fetched).isEqualTo(pages(4, 7));
     assertThat(described().getHotBytes()).isEqualTo(3 * PAGE);
