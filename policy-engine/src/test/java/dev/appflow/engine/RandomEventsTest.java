@@ -1,26 +1,13 @@
 package dev.appflow.engine;
 
-import static dev.appflow.api.internal.ProcessTable.pids;
-import static dev.appflow.engine.Phone.MIB;
 import static dev.appflow.engine.RandomEvents.CONFIG;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.appflow.api.Explanations;
-import dev.appflow.proto.AppId;
-import dev.appflow.proto.Decision;
 import dev.appflow.proto.Decisions;
 import dev.appflow.proto.Event;
 import dev.appflow.proto.LearnedState;
-import dev.appflow.proto.PreloadConfig;
-import dev.appflow.proto.PreloadPhase;
-import dev.appflow.proto.ReasonCode;
 import dev.appflow.proto.Tick;
-import java.util.EnumSet;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -50,5 +37,4 @@ class RandomEventsTest {
     assertThat(state.getKillRanker().getAppsCount()).isLessThanOrEqualTo(8);
     assertThat(PolicyEngine.create(CONFIG, state).learnedState()).isEqualTo(state);
   }
-
 }

@@ -103,6 +103,7 @@ final class SwapRound {
 
   private final SwapConfig config;
   private final long swapInBytesPerSecond;
+  private final long headroomBytes;
   private final MemoryState memory;
   private final Outlook outlook;
   private final FlashBudget flash;
@@ -133,6 +134,7 @@ final class SwapRound {
     this.outlook = outlook;
     this.flash = flash;
     swapInBytesPerSecond = config.getPlatform().getSwapInBytesPerSecond();
+    headroomBytes = config.getReclaim().getEnabled() ? config.getReclaim().getHeadroomBytes() : 0;
     MemorySample sample = memory.sample();
     paceBytes = this.config.getMaxBytesPerSecond();
     slotBytes =
@@ -189,11 +191,9 @@ final class SwapRound {
     return Optional.empty();
   }
 
-  /**
-   * Brings back the kept hot ranges, likeliest first, unless that would eat into the file floor.
-   */
+  /** Brings back kept hot ranges, likeliest first, into room that reclaim will not take back. */
   void refresh() {
-    long roomBytes = memory.roomBytes();
+    long roomBytes = spareBytes - headroomBytes;
     for (Candidate c : Lists.reverse(candidates)) {
       long mayNeedBytes = Math.min(c.hotBytes, c.stay.swappedBytes());
       if (c.keptHot && c.process.hasHotBytes() && mayNeedBytes > 0 && mayNeedBytes <= roomBytes) {

@@ -159,7 +159,7 @@ class SwapControllerTest implements Outlook {
     cached("unknown", 0, 1).setSwapBytes(800 * MIB);
     swapped("often", 100, 0.9);
     swapped("seldom", 100, 0.8);
-    memory.setFreeBytes(110 * MIB);
+    memory.setFreeBytes((256 + 110) * MIB); // The headroom is not theirs.
     start();
 
     assertThat(pass(10_000)).containsExactly("refresh often");
