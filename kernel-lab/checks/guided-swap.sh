@@ -55,7 +55,9 @@ finish_launch() {
   tell ready plain
   eventually advised learn "$number"
   lose_hot_pages_and_await_refresh
-  expect "pages of the app on screen" "$(ask plain touch "$ALL")" -eq "$(ask plain mapped "$ALL")"
+  ask plain touch "$ALL" >/dev/null
+  lose_hot_pages_and_await_refresh
+  expect "pages of the app on screen, a round later" "$(ask plain mapped "$ALL")" -eq 4096
 
   tell launch front
   tell ready front
@@ -69,7 +71,7 @@ start_app front 0
 new_files 1 stream
 describe_app 1 stream
 # With no room ever enough, all cold memory goes, whatever the chance of a return. The engine
-# sees no pressure, under which it would hold its advice back.
+# sees no pressure, under which it would not refresh.
 start_agent "swap {
     start_after_ms: 100 stop_after_ms: 100 refresh_interval_ms: 1000 room_bytes: $((4096 * MIB))
   }

@@ -74,3 +74,7 @@ if ! grep -q '"engine_faults":0,"executor_faults":0,' /system/agent.jsonl; then
   echo "the agent had a fault, so this run is not its policy's" >&2
   exit 1
 fi
+if ! grep -q '"refusals":0' /system/agent.jsonl; then
+  echo "the kernel refused swap advice, so this run is not its policy's" >&2
+  exit 1
+fi

@@ -11,6 +11,8 @@ import java.util.Optional;
 
 /** Runs the swap executor, and has Android's own compaction stand down while that does its job. */
 final class GuidedSwap implements AutoCloseable {
+  private static final long STUCK_MS = 10_000;
+
   final HeldProcesses processes;
   final SwapExecutor executor;
   private final Environment env;
@@ -35,9 +37,9 @@ final class GuidedSwap implements AutoCloseable {
     return Optional.of(new GuidedSwap(env, calls));
   }
 
-  /** Returns false once a process has been out of its reach: Android must then compact too. */
+  /** Returns false while it is stuck, and once a process has been out of its reach. */
   boolean replacesCompaction() {
-    return !missedProcess && executor.counters().getOrDefault(SwapCounter.REFUSALS, 0L) == 0;
+    return !missedProcess && !executor.isStuck(STUCK_MS) && executor.counters().getOrDefault(SwapCounter.REFUSALS, 0L) == 0;
   }
 
   /** Passes on what the executor has found, and returns what stopped it, if anything has. */

@@ -1,5 +1,6 @@
 package dev.appflow.lab;
 
+import java.util.Arrays;
 import static dev.appflow.workbench.model.Units.MIB;
 
 import com.google.common.math.Quantiles;
@@ -95,9 +96,10 @@ enum Figure {
 
   private static OptionalDouble hotMs(Played run, int percentile) {
     long[] us = run.launches().stream().filter(l -> !l.cold()).mapToLong(Launch::us).toArray();
-    return us.length == 0
-        ? OptionalDouble.empty()
-        : OptionalDouble.of(Quantiles.percentiles().index(percentile).compute(us) / 1000);
+    Arrays.sort(us);
+    // By nearest rank, as in replay.
+    int rank = (us.length * percentile + 99) / 100;
+    return rank == 0 ? OptionalDouble.empty() : OptionalDouble.of(us[rank - 1] / 1000.0);
   }
 
   private static OptionalDouble count(Played run, Predicate<Launch> counts) {

@@ -155,6 +155,8 @@ final class Coordinator {
       boolean idle = event.hasMemorySample() || event.hasTick();
       if (idle && calm()) {
         warmSet.maintain(nowMs, memory, out);
+      }
+      if (idle && !launches.anyUnderWay()) {
         swapRounds.run(nowMs, memory, out);
       }
     }
@@ -174,10 +176,11 @@ final class Coordinator {
     if (launches.anyUnderWay()) {
       return Math.min(atMs, nextSampleMs);
     }
-    // Without a first sample these can do nothing, however often they are woken.
-    return calm() && memory != null
-        ? Longs.min(atMs, warmSet.wakeAtMs(nextSampleMs), swap.nextRoundMs())
-        : atMs;
+    if (memory == null) {
+      return atMs; // Without a first sample the rest can do nothing, however often it is woken.
+    }
+    return Longs.min(
+        atMs, swap.nextRoundMs(), calm() ? warmSet.wakeAtMs(nextSampleMs) : Long.MAX_VALUE);
   }
 
   LearnedState learnedState() {

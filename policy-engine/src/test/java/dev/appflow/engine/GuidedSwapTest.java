@@ -68,6 +68,19 @@ class GuidedSwapTest {
   }
 
   @Test
+  void pagesOutThroughPressureThatLasts() {
+    Phone phone = new Phone(config);
+    phone.run(id("maps"), 900, 100);
+    phone.sample();
+    phone.snapshot();
+    for (int i = 0; i < 101; i++) {
+      phone.stall();
+    }
+
+    assertThat(advice(phone)).containsExactly(SWAP_ADVICE_PAGE_OUT_COLD);
+  }
+
+  @Test
   void killsAnIdleAppThatStartsFasterThanItSwapsBack() {
     Phone phone = shortOfMemoryOnFlash();
     idle(phone, 290_000);

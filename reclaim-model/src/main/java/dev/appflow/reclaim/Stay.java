@@ -13,6 +13,11 @@ import dev.appflow.proto.SwapCheckpoint;
 final class Stay {
   static final long NEVER = Long.MAX_VALUE;
 
+  /** By then a page-out is over, even to flash. */
+  private static final long PAGE_OUT_MS = 10_000;
+
+  private static final long NOT_RETRIED = -1;
+
   /** As the last snapshot showed it. */
   private ProcessInfo process;
 
@@ -25,10 +30,11 @@ final class Stay {
   /** Between the intent and the first frame. */
   boolean launching;
 
-  /**
-   * What would be in swap if all advice had worked. Some pages never go, and are asked for once.
-   */
+  /** What would be in swap if all advice had worked. Shared and locked pages never go. */
   private long askedBytes;
+
+  private long askedAtMs;
+  private long retriedFromBytes = NOT_RETRIED;
 
   Stay(ProcessInfo process, long startsAtMs) {
     this.process = process;
@@ -39,13 +45,30 @@ final class Stay {
     return process;
   }
 
-  void update(ProcessInfo latest) {
-    // A cached process that faults pages back was thawed for a moment. The previous app runs on.
-    if (OomScores.isCached(latest)) {
-      long backBytes = Math.max(0, process.getSwapBytes() - latest.getSwapBytes());
-      askedBytes = Math.max(0, askedBytes - backBytes);
-    }
+  /**
+   * Takes a snapshot's word. If it shows far less in swap than was asked for long ago, the page-out
+   * was cut short or undone, and is due again; unless the last retry ended just there.
+   */
+  void update(long nowMs, ProcessInfo latest) {
     process = latest;
+    long swapBytes = latest.getSwapBytes();
+    // The previous app runs on, and would fetch the same pages back for ever.
+    if (!OomScores.isCached(latest) || nowMs - askedAtMs < PAGE_OUT_MS) {
+      return;
+    }
+    if (askedBytes - swapBytes <= leastBytes()) {
+      retriedFromBytes = NOT_RETRIED;
+    } else if (retriedFromBytes == NOT_RETRIED
+        || Math.abs(swapBytes - retriedFromBytes) > leastBytes()) {
+      retriedFromBytes = swapBytes;
+      askedBytes = swapBytes;
+      askedAtMs = nowMs;
+    }
+  }
+
+  /** A chance of return drifts with every launch; a smaller difference than this is not chased. */
+  long leastBytes() {
+    return footprintBytes() / 16;
   }
 
   boolean hasReturned() {
@@ -54,7 +77,7 @@ final class Stay {
 
   /** Returns whether an adapter may hold anything for it. */
   boolean isGuided() {
-    return askedBytes > 0 || process.hasHotBytes();
+    return askedBytes > 0 || retriedFromBytes != NOT_RETRIED || process.hasHotBytes();
   }
 
   long footprintBytes() {
@@ -66,7 +89,8 @@ final class Stay {
     return Math.max(askedBytes, process.getSwapBytes());
   }
 
-  Decision pageOut(SwapAdvice advice, long bytes, Reason.Builder reason) {
+  Decision pageOut(long nowMs, SwapAdvice advice, long bytes, Reason.Builder reason) {
+    askedAtMs = nowMs;
     askedBytes = swappedBytes() + bytes;
     return decision(advice(advice).setBytes(bytes), reason);
   }
@@ -81,6 +105,8 @@ final class Stay {
         .setStartsAtMs(startsAtMs)
         .setStopsAtMs(stopsAtMs)
         .setAskedBytes(askedBytes)
+        .setAskedAtMs(askedAtMs)
+        .setRetriedFromBytes(retriedFromBytes)
         .setLaunching(launching)
         .build();
   }
@@ -89,6 +115,8 @@ final class Stay {
     Stay stay = new Stay(saved.getProcess(), saved.getStartsAtMs());
     stay.stopsAtMs = saved.getStopsAtMs();
     stay.askedBytes = saved.getAskedBytes();
+    stay.askedAtMs = saved.getAskedAtMs();
+    stay.retriedFromBytes = saved.getRetriedFromBytes();
     stay.launching = saved.getLaunching();
     return stay;
   }

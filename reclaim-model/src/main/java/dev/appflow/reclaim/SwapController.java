@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * <p>Tell it of snapshots, deaths and launches. Call {@link #stopsDue} at {@link #nextStopMs}, and
- * {@link #round} at {@link #nextRoundMs} unless a launch or pressure is under way. With {@code
+ * {@link #round} at {@link #nextRoundMs} unless a launch is under way. With {@code
  * swap.enabled} off it decides nothing. Times must not decrease. Not thread-safe.
  */
 public final class SwapController {
@@ -99,7 +99,7 @@ public final class SwapController {
       } else if (stay == null) {
         continue;
       }
-      stay.update(process);
+      stay.update(nowMs, process);
       stay.startsAtMs = idle ? stay.startsAtMs : NEVER;
       stays.put(process.getPid(), stay);
       if (idle) {

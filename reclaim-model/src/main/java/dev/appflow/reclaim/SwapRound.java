@@ -1,5 +1,6 @@
 package dev.appflow.reclaim;
 
+import dev.appflow.api.internal.OomScores;
 import static dev.appflow.api.internal.Reasons.because;
 import static dev.appflow.api.internal.Reasons.figure;
 import static dev.appflow.proto.ReasonCode.REASON_CODE_KEEP_HOT;
@@ -41,11 +42,6 @@ import java.util.OptionalInt;
  * </ol>
  */
 final class SwapRound {
-  /**
-   * A chance of return drifts with every launch; less than this part of a process is not chased.
-   */
-  private static final int LEAST_PART = 16;
-
   /** A process, with the numbers that it is judged by. */
   private final class Candidate {
     final Stay stay;
@@ -104,6 +100,7 @@ final class SwapRound {
   private final SwapConfig config;
   private final long swapInBytesPerSecond;
   private final long headroomBytes;
+  private final long nowMs;
   private final MemoryState memory;
   private final Outlook outlook;
   private final FlashBudget flash;
@@ -130,6 +127,7 @@ final class SwapRound {
       FlashBudget flash,
       List<Stay> settled) {
     this.config = config.getSwap();
+    this.nowMs = nowMs;
     this.memory = memory;
     this.outlook = outlook;
     this.flash = flash;
@@ -143,7 +141,12 @@ final class SwapRound {
     flashBytes = flash.allowedBytes(nowMs);
     spareBytes = memory.roomBytes() - memory.fileReserveBytes();
 
-    settled.forEach(stay -> candidates.add(new Candidate(stay)));
+    for (Stay stay : settled) {
+      // The previous app is often back soon. Like Android, leave it whole unless its launch is known.
+      if (OomScores.isCached(stay.process()) || stay.process().hasHotBytes()) {
+        candidates.add(new Candidate(stay));
+      }
+    }
     candidates.sort(Comparator.comparingDouble(candidate -> candidate.chance));
     List<Candidate> byClaim = new ArrayList<>(Lists.reverse(candidates));
     // Only known ranges can really be kept.
@@ -193,7 +196,7 @@ final class SwapRound {
 
   /** Brings back kept hot ranges, likeliest first, into room that reclaim will not take back. */
   void refresh() {
-    long roomBytes = spareBytes - headroomBytes;
+    long roomBytes = memory.stalling() ? 0 : spareBytes - headroomBytes;
     for (Candidate c : Lists.reverse(candidates)) {
       long mayNeedBytes = Math.min(c.hotBytes, c.stay.swappedBytes());
       if (c.keptHot && c.process.hasHotBytes() && mayNeedBytes > 0 && mayNeedBytes <= roomBytes) {
@@ -219,18 +222,18 @@ final class SwapRound {
 
   private void swapUpTo(Candidate c, long goalBytes, SwapAdvice advice, ReasonCode why) {
     long wantedBytes = goalBytes - c.stay.swappedBytes();
-    long leastBytes = Math.min(c.stay.footprintBytes() / LEAST_PART, config.getMaxBytesPerSecond());
+    long leastBytes = Math.min(c.stay.leastBytes(), config.getMaxBytesPerSecond());
     if (wantedBytes <= leastBytes || unfinished) {
       return;
     }
     long bytes = Longs.min(wantedBytes, paceBytes, slotBytes, flashBytes);
-    heldBack |= bytes < wantedBytes;
+    heldBack |= bytes < wantedBytes && memory.sample().getSwapTotalBytes() > 0;
     unfinished = paceBytes < Longs.min(wantedBytes, slotBytes, flashBytes);
     if (flashBytes < Longs.min(wantedBytes, paceBytes, slotBytes)) {
       flash.ranOut().ifPresent(decisions::add);
     }
     if (bytes >= Math.max(1, leastBytes)) {
-      decisions.add(c.stay.pageOut(advice, bytes, c.reason(why)));
+      decisions.add(c.stay.pageOut(nowMs, advice, bytes, c.reason(why)));
       flash.pagedOut(bytes);
       paceBytes -= bytes;
       slotBytes -= bytes;

@@ -103,7 +103,8 @@ class SwapControllerTest implements Outlook {
     cached("home", 200, 0).setOomScoreAdj(600);
     cached("service", 200, 0).setOomScoreAdj(800);
     cached("music", 200, 0).setPlayingOrNavigating(true);
-    cached("previous", 200, 0).setOomScoreAdj(700);
+    cached("previous", 200, 0).setOomScoreAdj(700).setHotBytes(40 * MIB);
+    cached("previous, unknown", 200, 0).setOomScoreAdj(700);
     cached("front", 200, 0);
     ProcessInfo.Builder dead = cached("dead", 200, 0);
     ProcessInfo.Builder woken = cached("woken", 200, 0);
@@ -112,7 +113,7 @@ class SwapControllerTest implements Outlook {
     swap.update(nowMs, running(), id("front"));
     swap.died(ProcessDied.newBuilder().setApp(dead.getApp()).setPid(dead.getPid()).build());
 
-    assertThat(pass(60_000)).containsExactly("page_out_cold previous 200");
+    assertThat(pass(10_000)).containsExactly("page_out_cold previous 160");
   }
 
   @Test
@@ -134,8 +135,7 @@ class SwapControllerTest implements Outlook {
     ProcessInfo.Builder process = cached("maps", 200, 0);
     start();
     pass(10_000);
-    process.setAnonBytes(0).setSwapBytes(200 * MIB);
-    snapshot();
+    pass(60_000);
     process.setAnonBytes(70 * MIB).setSwapBytes(130 * MIB);
     snapshot();
 
@@ -207,13 +207,18 @@ class SwapControllerTest implements Outlook {
   }
 
   @Test
-  void pagesThatWillNotGoAreAskedForOnce() {
-    cached("maps", 200, 0);
+  void pagesThatWillNotGoAreAskedForOnlyOnceMore() {
+    ProcessInfo.Builder process = cached("maps", 200, 0);
     start();
     pass(10_000);
-    snapshot();
+    process.setAnonBytes(50 * MIB).setSwapBytes(150 * MIB);
+    List<String> advice = new ArrayList<>();
+    for (int i = 0; i < 600; i++) {
+      snapshot();
+      advice.addAll(pass(1000));
+    }
 
-    assertThat(pass(600_000)).isEmpty();
+    assertThat(advice).containsExactly("page_out_cold maps 50");
   }
 
   @Test

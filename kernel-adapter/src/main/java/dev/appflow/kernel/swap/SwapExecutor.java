@@ -71,7 +71,8 @@ public final class SwapExecutor implements AutoCloseable {
   }
 
   /**
-   * Carries out an {@code AdviseSwap}. Advice about a return cancels the process's earlier work.
+   * Carries out an {@code AdviseSwap}. Advice about a return cancels the process's earlier work,
+   * and other processes' page-outs wait for its first frame.
    *
    * @return false, having done nothing, for any other decision or a process that is not held
    */
@@ -147,6 +148,11 @@ public final class SwapExecutor implements AutoCloseable {
   /** Waits until all work is over, and returns false if the time ran out first. */
   public boolean awaitIdle(long timeoutMs) throws InterruptedException {
     return jobs.awaitIdle(timeoutMs);
+  }
+
+  /** Returns whether one slice of work has taken this long, as on a lock or a dead disk. */
+  public boolean isStuck(long forMs) {
+    return jobs.isStuck(forMs);
   }
 
   /** Returns every counter. */

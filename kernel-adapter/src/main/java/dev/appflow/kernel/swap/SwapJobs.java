@@ -1,5 +1,7 @@
 package dev.appflow.kernel.swap;
 
+import java.util.Set;
+import java.util.HashSet;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
@@ -11,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 final class SwapJobs {
   /** Advice is given again later, so a backlog is not worth keeping. */
   private static final int MAX_WAITING = 256;
+
+  /** Background work waits for a hot launch's first frame, but no longer than this. */
+  private static final long MAX_HOLD_MS = 3000;
 
   /** In which queue a job waits, and what it makes needless. */
   enum Kind {
@@ -29,12 +34,16 @@ final class SwapJobs {
 
   private final Deque<Job> urgent = new ArrayDeque<>();
   private final Deque<Job> background = new ArrayDeque<>();
+  private final Set<GuidedProcess> launching = new HashSet<>();
+  private long heldUntilNs;
+  private long progressNs;
   private boolean working;
   private boolean closed;
 
   synchronized void add(Job job) {
     boolean isUrgent = job.kind() == Kind.PREFETCH || job.kind() == Kind.RETURN;
     if (isUrgent) {
+      holdFor(job);
       background.removeIf(other -> other.process() == job.process());
       urgent.removeIf(other -> other.process() == job.process() && other.kind() == Kind.PREFETCH);
     } else if (job.kind() == Kind.WATCH && hasBackgroundWork(job.process())) {
@@ -50,13 +59,23 @@ final class SwapJobs {
   /** Returns the job to take a step of, which stays queued; or null once closed. */
   synchronized @Nullable Job awaitNext() throws InterruptedException {
     working = false;
-    while (!closed && isEmpty()) {
-      notifyAll();
-      wait();
+    notifyAll();
+    while (!closed && urgent.isEmpty() && (background.isEmpty() || heldNs() > 0)) {
+      if (background.isEmpty()) {
+        wait();
+      } else {
+        NANOSECONDS.timedWait(this, heldNs());
+      }
     }
     working = !closed;
+    progressNs = System.nanoTime();
     notifyAll();
     return urgent.isEmpty() ? background.peekFirst() : urgent.peekFirst();
+  }
+
+  /** Returns whether one step has been under way for this long. */
+  synchronized boolean isStuck(long forMs) {
+    return working && System.nanoTime() - progressNs >= MILLISECONDS.toNanos(forMs);
   }
 
   synchronized void remove(Job job) {
@@ -87,6 +106,22 @@ final class SwapJobs {
   synchronized void abandon() {
     working = false;
     close();
+  }
+
+  private void holdFor(Job job) {
+    if (heldNs() <= 0) {
+      launching.clear();
+    }
+    if (job.kind() == Kind.PREFETCH) {
+      launching.add(job.process());
+      heldUntilNs = System.nanoTime() + MILLISECONDS.toNanos(MAX_HOLD_MS);
+    } else {
+      launching.remove(job.process());
+    }
+  }
+
+  private long heldNs() {
+    return launching.isEmpty() ? 0 : heldUntilNs - System.nanoTime();
   }
 
   private boolean hasBackgroundWork(GuidedProcess process) {

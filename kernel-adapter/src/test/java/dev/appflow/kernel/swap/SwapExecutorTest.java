@@ -1,5 +1,6 @@
 package dev.appflow.kernel.swap;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import static dev.appflow.kernel.swap.PagedProcess.PAGE;
 import static dev.appflow.kernel.swap.PagedProcess.PAGES;
 import static dev.appflow.kernel.swap.PagedProcess.PID;
@@ -194,6 +195,17 @@ class SwapExecutorTest {
 
     assertThat(swap.awaitIdle(60_000)).isTrue();
     assertThat(process.swapped).isEqualTo(pages(0, 512));
+  }
+
+  @Test
+  void isStuckOnlyInsideASlice() throws Exception {
+    AtomicBoolean stuck = new AtomicBoolean();
+    process.afterAdvice = () -> stuck.set(swap.isStuck(0));
+
+    advise(SWAP_ADVICE_PAGE_OUT_COLD, 1);
+
+    assertThat(stuck).isTrue();
+    assertThat(swap.isStuck(0)).isFalse();
   }
 
   @Test
