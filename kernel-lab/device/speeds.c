@@ -4,6 +4,7 @@
  * Usage: speeds FILE, where FILE has at least 32 MiB. Run it on an idle guest, beside the agent.
  */
 #include <err.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -36,11 +37,15 @@ static double mib_per_second(long bytes, int64_t start_us)
 static double reclaim(long bytes, int swappiness, const char *counter)
 {
 	long pages = sum_of(read_text("/proc/vmstat"), counter);
+	int fd = must(open("/sys/fs/cgroup/memory.reclaim", O_WRONLY), "memory.reclaim");
 	int64_t start_us;
 
 	write_number("/proc/sys/vm/swappiness", swappiness);
 	start_us = now_us();
-	write_number("/sys/fs/cgroup/memory.reclaim", bytes);
+	/* While pages wait to be written to flash, it can fall short. The counter says by how much. */
+	if (dprintf(fd, "%ld", bytes) < 0 && errno != EAGAIN)
+		err(1, "memory.reclaim");
+	close(fd);
 	pages = sum_of(read_text("/proc/vmstat"), counter) - pages;
 	return mib_per_second(pages * page_bytes(), start_us);
 }
