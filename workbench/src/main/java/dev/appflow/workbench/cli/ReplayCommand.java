@@ -90,6 +90,9 @@ final class ReplayCommand implements Runnable {
       Replay replay = new Replay(setting.device(), setting.catalog(), config);
       List<Script> scripts = afterWarmUp(setting.workload());
       Map<PolicyName, Metrics> results = play(replay, scripts, threads, err);
+      if (results.keySet().stream().anyMatch(policy -> policy.guidesSwap(config))) {
+        setting.swapCaveat().ifPresent(caveat -> Terminal.note(err, caveat));
+      }
       if (reportOptions.isAsked()) {
         ReplayPage page =
             new ReplayPage(

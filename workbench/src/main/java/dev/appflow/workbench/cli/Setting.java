@@ -19,6 +19,15 @@ record Setting(
     long seed,
     List<String> notes,
     Optional<LoggedOutcome> logged) {
+  /** Returns what to say of a policy that guides swap, if the device allows it more than Android. */
+  Optional<String> swapCaveat() {
+    return device.getFramework().getPagemapReadable()
+        ? Optional.of(
+            "guided swap learns launch pages here, which it cannot on a stock ROM; for that, give"
+                + " --device a file with framework { pagemap_readable: false }")
+        : Optional.empty();
+  }
+
   /**
    * Returns about how many apps of the workload's mean size, fully grown, fit in RAM and compressed
    * swap.

@@ -107,6 +107,9 @@ final class TuneCommand implements Runnable {
         OutputFile file = outputFile == null ? null : openOutput(outputFile, read)) {
       OutputFile.checkDistinct(file, reports.report(), reports.csv());
       Setting setting = inputs.load(err);
+      if (start.getSwap().getEnabled()) {
+        setting.swapCaveat().ifPresent(caveat -> Terminal.note(err, caveat));
+      }
       TuneOutput output = new TuneOutput(tune(setting, start, threads, err), forced);
       if (file != null && outputFile != null) {
         file.write(output.encode(outputFile));

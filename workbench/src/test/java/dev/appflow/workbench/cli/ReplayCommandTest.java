@@ -36,6 +36,16 @@ class ReplayCommandTest {
   }
 
   @Test
+  void guidedSwapSaysWhereItLearnsMoreThanAStockRomCould() throws IOException {
+    String stockRom = file("stock.textproto", "framework { pagemap_readable: false }");
+
+    assertThat(Run.appflow("replay", history(), "--policy=guided-swap").err())
+        .contains("cannot on a stock ROM");
+    assertThat(Run.appflow("replay", history(), "--policy=guided-swap", "--device", stockRom).err())
+        .doesNotContain("stock ROM");
+  }
+
+  @Test
   void withNoTraceItSaysSoAndShowsHowToPassOne() {
     Run run = appflow("replay", "--policy", "stock,appflow");
 
