@@ -39,7 +39,9 @@ final class GuidedSwap implements AutoCloseable {
 
   /** Returns false while it is stuck, and once a process has been out of its reach. */
   boolean replacesCompaction() {
-    return !missedProcess && !executor.isStuck(STUCK_MS) && executor.counters().getOrDefault(SwapCounter.REFUSALS, 0L) == 0;
+    return !missedProcess
+        && !executor.isStuck(STUCK_MS)
+        && executor.counters().getOrDefault(SwapCounter.REFUSALS, 0L) == 0;
   }
 
   /** Passes on what the executor has found, and returns what stopped it, if anything has. */

@@ -1,13 +1,12 @@
 package dev.appflow.lab;
 
-import java.util.Arrays;
 import static dev.appflow.workbench.model.Units.MIB;
 
-import com.google.common.math.Quantiles;
 import dev.appflow.lab.Played.Launch;
 import dev.appflow.workbench.model.Catalog;
 import dev.appflow.workbench.sim.Count;
 import dev.appflow.workbench.sim.Metrics;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.function.Predicate;

@@ -65,7 +65,10 @@ final class SwapRounds {
       @Override
       public boolean mayBeKilled(AppId app) {
         // Memory that is on its way may be enough.
-        return config.getEnabled() && config.getUnderPressure() && dying.isEmpty() && !victim(nowMs, app).isEmpty();
+        return config.getEnabled()
+            && config.getUnderPressure()
+            && dying.isEmpty()
+            && !victim(nowMs, app).isEmpty();
       }
     };
   }

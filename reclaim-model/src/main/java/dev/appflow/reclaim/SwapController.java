@@ -38,8 +38,8 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * <p>Tell it of snapshots, deaths and launches. Call {@link #stopsDue} at {@link #nextStopMs}, and
- * {@link #round} at {@link #nextRoundMs} unless a launch is under way. With {@code
- * swap.enabled} off it decides nothing. Times must not decrease. Not thread-safe.
+ * {@link #round} at {@link #nextRoundMs} unless a launch is under way. With {@code swap.enabled}
+ * off it decides nothing. Times must not decrease. Not thread-safe.
  */
 public final class SwapController {
   /** Rounds are at least this far apart, so that a sample shows what the last one did. */

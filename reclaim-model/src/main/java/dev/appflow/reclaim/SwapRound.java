@@ -1,6 +1,5 @@
 package dev.appflow.reclaim;
 
-import dev.appflow.api.internal.OomScores;
 import static dev.appflow.api.internal.Reasons.because;
 import static dev.appflow.api.internal.Reasons.figure;
 import static dev.appflow.proto.ReasonCode.REASON_CODE_KEEP_HOT;
@@ -14,6 +13,7 @@ import static dev.appflow.proto.SwapAdvice.SWAP_ADVICE_REFRESH;
 
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
+import dev.appflow.api.internal.OomScores;
 import dev.appflow.api.internal.ProcessTable;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Config;
@@ -142,7 +142,8 @@ final class SwapRound {
     spareBytes = memory.roomBytes() - memory.fileReserveBytes();
 
     for (Stay stay : settled) {
-      // The previous app is often back soon. Like Android, leave it whole unless its launch is known.
+      // The previous app is often back soon. Like Android, leave it whole unless its launch is
+      // known.
       if (OomScores.isCached(stay.process()) || stay.process().hasHotBytes()) {
         candidates.add(new Candidate(stay));
       }

@@ -1,12 +1,12 @@
 package dev.appflow.kernel.swap;
 
-import java.util.Set;
-import java.util.HashSet;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The work that waits, with whatever belongs to a launch ahead of the rest. Thread-safe. */

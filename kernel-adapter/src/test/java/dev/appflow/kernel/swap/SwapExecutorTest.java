@@ -1,6 +1,5 @@
 package dev.appflow.kernel.swap;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import static dev.appflow.kernel.swap.PagedProcess.PAGE;
 import static dev.appflow.kernel.swap.PagedProcess.PAGES;
 import static dev.appflow.kernel.swap.PagedProcess.PID;
@@ -26,6 +25,7 @@ import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;

@@ -29,7 +29,10 @@ record HeapEntry(String app, HeapResult result) {
           boolean onlyThis =
               present.getAppsList().stream()
                   .allMatch(e -> Catalog.hasOnlyHeap(e) && e.getNamesList().equals(List.of(app)));
-          if (!onlyThis || present.getAppsCount() == 0 || present.hasBehaviour() || present.getClassesCount() > 0) {
+          if (!onlyThis
+              || present.getAppsCount() == 0
+              || present.hasBehaviour()
+              || present.getClassesCount() > 0) {
             throw new InputException("it holds something else; such files can be joined with cat");
           }
           return present;

@@ -19,7 +19,9 @@ record Setting(
     long seed,
     List<String> notes,
     Optional<LoggedOutcome> logged) {
-  /** Returns what to say of a policy that guides swap, if the device allows it more than Android. */
+  /**
+   * Returns what to say of a policy that guides swap, if the device allows it more than Android.
+   */
   Optional<String> swapCaveat() {
     return device.getFramework().getPagemapReadable()
         ? Optional.of(
