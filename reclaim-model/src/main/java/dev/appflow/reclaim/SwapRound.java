@@ -142,8 +142,7 @@ final class SwapRound {
     spareBytes = memory.roomBytes() - memory.fileReserveBytes();
 
     for (Stay stay : settled) {
-      // The previous app is often back soon. Like Android, leave it whole unless its launch is
-      // known.
+      // The previous app is often back soon, so it stays whole unless its launch pages are known.
       if (OomScores.isCached(stay.process()) || stay.process().hasHotBytes()) {
         candidates.add(new Candidate(stay));
       }

@@ -25,6 +25,8 @@ class LauncherTest {
   @BeforeEach
   void makeTree() throws IOException {
     Files.copy(Path.of("../appflow"), root.resolve("appflow"));
+    String runner = "workbench/src/archive/bin/appflow";
+    write(runner, Files.readString(Path.of("..", runner)));
     for (String file : List.of("pom.xml", "workbench/pom.xml", "workbench/src/main/A.java")) {
       write(file, "");
     }

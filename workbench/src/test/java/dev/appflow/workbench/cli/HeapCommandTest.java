@@ -84,7 +84,7 @@ class HeapCommandTest {
 
     assertThat(appflow("heap", dump, "--app", "a", "-o", entry).status()).isZero();
     assertThat(appflow("heap", dump, "--app", "a", "-o", entry).status()).isZero();
-    assertThat(appflow("heap", dump, "--app", "b", "-o", entry).err()).contains("other entries");
+    assertThat(appflow("heap", dump, "--app", "b", "-o", entry).err()).contains("something else");
     assertThat(appflow("heap", dump, "-o", entry).err()).contains("give both --app");
     assertThat(appflow("heap", dump, "--app", "a", "-o", dump).status()).isNotZero();
     assertThat(Files.readString(Path.of(entry))).contains("names: \"a\"");
