@@ -1,6 +1,7 @@
 package dev.appflow.kill;
 
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.Internal;
 import dev.appflow.api.internal.ProcessTable;
 import dev.appflow.kill.Appraiser.Appraisal;
 import dev.appflow.kill.relaunch.RelaunchPredictor;
@@ -147,6 +148,7 @@ public final class KillRanker {
   }
 
   /** Returns all that {@link #state} leaves out, for an engine's checkpoint. */
+  @Internal
   public KillRankerCheckpoint checkpoint() {
     KillRankerCheckpoint.Builder saved =
         KillRankerCheckpoint.newBuilder()
@@ -161,6 +163,7 @@ public final class KillRanker {
   }
 
   /** Makes a new instance, created from the state, go on from a valid {@link #checkpoint}. */
+  @Internal
   public void restore(KillRankerCheckpoint saved) {
     records.restore(saved.getRecordsList());
     table.restore(saved.getProcesses());

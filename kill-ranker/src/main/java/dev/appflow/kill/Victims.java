@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Chooses from a ranking the apps to kill. */
+/** Chooses from a ranking the apps to kill. Thread-safe. */
 public final class Victims {
   private Victims() {}
 

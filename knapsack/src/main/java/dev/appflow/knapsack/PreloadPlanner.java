@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import dev.appflow.api.AppIds;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.proto.Config;
@@ -90,6 +91,7 @@ public final class PreloadPlanner {
    * Returns the app's plan with nothing before the launch, or empty if it has no profile. It is the
    * same instance until the profile changes, and the one that {@link #plan} uses for a cutoff of 0.
    */
+  @Internal
   public Optional<AppPlan> streamOnly(AppId app) {
     return Optional.ofNullable(tables.get(app)).map(table -> table.plan(0));
   }
@@ -147,11 +149,13 @@ public final class PreloadPlanner {
   }
 
   /** Returns how many calls of {@link #plan} have had to solve. */
+  @Internal
   public long solveCount() {
     return solveCount;
   }
 
   /** Returns its part of an engine's checkpoint, which leaves out the profiles. */
+  @Internal
   public PlannerCheckpoint checkpoint() {
     PlannerCheckpoint.Builder saved = PlannerCheckpoint.newBuilder().setSolveCount(solveCount);
     if (lastProblem != null) {
@@ -165,6 +169,7 @@ public final class PreloadPlanner {
    *
    * @throws IllegalArgumentException if a profile is missing
    */
+  @Internal
   public void restore(PlannerCheckpoint saved) {
     solveCount = saved.getSolveCount();
     if (saved.hasLastProblem()) {

@@ -1,6 +1,6 @@
 package dev.appflow.knapsack;
 
-import dev.appflow.api.StorageCost;
+import dev.appflow.api.internal.StorageCost;
 import dev.appflow.proto.Config;
 
 /** How the device streams: its fastest request size, and the time that reads take. Immutable. */

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.appflow.api.AppIds;
-import dev.appflow.api.StorageCost;
+import dev.appflow.api.internal.StorageCost;
 import dev.appflow.knapsack.Instance.Totals;
 import dev.appflow.knapsack.PageModel.Page;
 import dev.appflow.proto.AppId;

@@ -3,7 +3,7 @@ package dev.appflow.api;
 import dev.appflow.proto.AppId;
 import java.util.Comparator;
 
-/** Helpers for {@link AppId}. */
+/** Helpers for {@link AppId}. Thread-safe. */
 public final class AppIds {
   /** By user, then package: the tie-break that keeps decisions free of hash order. */
   public static final Comparator<AppId> ORDER =

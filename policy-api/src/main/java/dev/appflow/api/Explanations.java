@@ -12,7 +12,10 @@ import dev.appflow.proto.RankedApp;
 import dev.appflow.proto.Reason;
 import java.util.Locale;
 
-/** Puts decisions into words for logs. The wording may change; parse the messages instead. */
+/**
+ * Puts decisions into words for logs. The wording may change; parse the messages instead.
+ * Thread-safe.
+ */
 public final class Explanations {
   private Explanations() {}
 

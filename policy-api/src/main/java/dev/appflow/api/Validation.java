@@ -1,5 +1,6 @@
 package dev.appflow.api;
 
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.CalibratedRankerState;
 import dev.appflow.proto.Checkpoint;
 import dev.appflow.proto.Config;
@@ -12,7 +13,7 @@ import dev.appflow.proto.StorageProfile;
 
 /**
  * Checks messages where they enter. Each method throws {@link InvalidMessageException} for the
- * first field that is wrong; what passes cannot overflow the components' arithmetic.
+ * first field that is wrong; what passes cannot overflow the components' arithmetic. Thread-safe.
  */
 public final class Validation {
   /** The {@code LearnedState.format_version} that this release writes, and the latest it reads. */
@@ -30,6 +31,7 @@ public final class Validation {
   }
 
   /** Returns the storage profile, if it is valid. */
+  @Internal
   public static StorageProfile checkStorage(StorageProfile storage) {
     ConfigRules.checkStorage("storage.", storage);
     return storage;
@@ -60,18 +62,21 @@ public final class Validation {
   }
 
   /** Returns the kill ranker's part of a state, if it is valid. */
+  @Internal
   public static KillRankerState checkKillRankerState(KillRankerState state) {
     StateRules.checkKillRanker(state);
     return state;
   }
 
   /** Returns the forecast's part of a state, if it is valid. */
+  @Internal
   public static ForecastState checkForecastState(ForecastState state) {
     ForecastRules.check(state);
     return state;
   }
 
   /** Returns the relaunch-distance ranker's part of a state, if it is valid. */
+  @Internal
   public static CalibratedRankerState checkCalibratedRankerState(CalibratedRankerState state) {
     StateRules.checkDistances(state);
     return state;

@@ -1,8 +1,10 @@
 package dev.appflow.engine;
 
 import com.google.protobuf.ByteString;
+import dev.appflow.api.internal.Internal;
 
 /** What marks a message, or a file, as an event log. */
+@Internal
 public final class EventLogFormat {
   /** The {@code EventLog.format_version} that this release writes, and the latest it reads. */
   public static final int VERSION = 1;

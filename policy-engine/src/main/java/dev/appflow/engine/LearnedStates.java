@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 
 /**
  * Takes valid learned states apart and puts them together. One engine serves all users, as they
- * share the memory, but each user's part is stored under that user's key.
+ * share the memory, but each user's part is stored under that user's key. Thread-safe.
  */
 public final class LearnedStates {
   /** The state of an engine that has learned nothing. */

@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a log's decisions again, and checks each against the device's fingerprint of it. */
+/**
+ * Makes a log's decisions again, and checks each against the device's fingerprint of it.
+ * Thread-safe.
+ */
 public final class LogReplay {
   /** Hears of everything in a log, in order. */
   public interface Listener {
@@ -38,6 +41,7 @@ public final class LogReplay {
    * @param matching how many of the decisions, from the first on, equal the device's
    */
   public record Step(long number, LogEntry recorded, Decisions decisions, int matching) {
+    /** Returns the event that the device recorded. */
     public Event event() {
       return recorded.getEvent();
     }

@@ -16,6 +16,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * Replaces the names in a log with keyed hashes, such that it replays to the same decisions.
+ * Thread-safe.
  *
  * <p>The engine breaks ties by package name, so a package's pseudonym starts with its alphabetical
  * position in the log. Equal names stay equal, which keeps a main process named as its package.

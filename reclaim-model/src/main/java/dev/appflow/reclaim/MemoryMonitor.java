@@ -1,6 +1,7 @@
 package dev.appflow.reclaim;
 
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.MemoryMonitorCheckpoint;
 import dev.appflow.proto.MemorySample;
@@ -50,6 +51,7 @@ public final class MemoryMonitor {
   }
 
   /** Returns its part of an engine's checkpoint. */
+  @Internal
   public MemoryMonitorCheckpoint checkpoint() {
     return MemoryMonitorCheckpoint.newBuilder()
         .setAllocatedPages(allocatedPages.checkpoint())
@@ -59,6 +61,7 @@ public final class MemoryMonitor {
   }
 
   /** Makes a new instance go on from a valid {@link #checkpoint}. */
+  @Internal
   public void restore(MemoryMonitorCheckpoint saved) {
     allocatedPages.restore(saved.getAllocatedPages());
     refaultedPages.restore(saved.getRefaultedPages());

@@ -3,6 +3,7 @@ package dev.appflow.reclaim;
 import static dev.appflow.api.internal.Reasons.because;
 import static dev.appflow.api.internal.Reasons.figure;
 
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.MemorySample;
 import dev.appflow.proto.MemoryStateCheckpoint;
 import dev.appflow.proto.Reason;
@@ -99,6 +100,7 @@ public final class MemoryState {
   }
 
   /** Returns a reason that carries this state's numbers. */
+  @Internal
   public Reason.Builder reason(ReasonCode code) {
     return because(
         code,
@@ -111,6 +113,7 @@ public final class MemoryState {
   }
 
   /** Returns its part of an engine's checkpoint. */
+  @Internal
   public MemoryStateCheckpoint checkpoint() {
     return MemoryStateCheckpoint.newBuilder()
         .setTimeMs(timeMs)
@@ -122,6 +125,7 @@ public final class MemoryState {
   }
 
   /** Returns the state of which this is a valid {@link #checkpoint}. */
+  @Internal
   public static MemoryState restore(ReclaimConfig config, MemoryStateCheckpoint saved) {
     return new MemoryState(
         config,

@@ -3,7 +3,10 @@ package dev.appflow.reclaim;
 import dev.appflow.proto.AppId;
 import java.util.OptionalInt;
 
-/** What {@link SwapController} needs to know of an app's future. A kill ranker can tell it. */
+/**
+ * What {@link SwapController} needs to know of an app's future. A kill ranker can tell it. It is
+ * asked only during a call to the controller, on the thread that makes it.
+ */
 public interface Outlook {
   /** Returns the chance, from 0 to 1, that the user comes back before the app would die anyway. */
   double returnProbability(AppId app);

@@ -5,6 +5,7 @@ import static dev.appflow.proto.ReclaimMode.RECLAIM_MODE_EFFICIENCY_FIRST;
 import static dev.appflow.proto.ReclaimMode.RECLAIM_MODE_STANDARD;
 
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.Decision;
@@ -127,6 +128,7 @@ public final class ReclaimController {
   }
 
   /** Returns its part of an engine's checkpoint. */
+  @Internal
   public ReclaimCheckpoint checkpoint() {
     return ReclaimCheckpoint.newBuilder()
         .setDetector(detector.checkpoint())
@@ -141,6 +143,7 @@ public final class ReclaimController {
   }
 
   /** Makes a new instance go on from a valid {@link #checkpoint}. */
+  @Internal
   public void restore(ReclaimCheckpoint saved) {
     detector.restore(saved.getDetector());
     AppAmounts.restore(saved.getDemandsList(), demandBytes);

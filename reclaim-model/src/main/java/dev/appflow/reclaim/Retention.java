@@ -6,6 +6,7 @@ import static dev.appflow.proto.PreloadPhase.PRELOAD_PHASE_BEFORE_LAUNCH;
 import static dev.appflow.proto.PreloadPhase.PRELOAD_PHASE_DURING_LAUNCH;
 
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.Internal;
 import dev.appflow.api.internal.RangeLists;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Config;
@@ -108,6 +109,7 @@ public final class Retention {
   }
 
   /** Returns its part of an engine's checkpoint. */
+  @Internal
   public RetentionCheckpoint checkpoint() {
     return RetentionCheckpoint.newBuilder()
         .addAllWarm(AppAmounts.checkpoint(warmBytes))
@@ -117,6 +119,7 @@ public final class Retention {
   }
 
   /** Makes a new instance go on from a valid {@link #checkpoint}. */
+  @Internal
   public void restore(RetentionCheckpoint saved) {
     AppAmounts.restore(saved.getWarmList(), warmBytes);
     AppAmounts.restore(saved.getGuardedList(), protectedBytes);

@@ -10,6 +10,7 @@ import static dev.appflow.proto.SwapAdvice.SWAP_ADVICE_STOP;
 import static dev.appflow.reclaim.Stay.NEVER;
 
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.Internal;
 import dev.appflow.api.internal.OomScores;
 import dev.appflow.api.internal.ProcessTable;
 import dev.appflow.proto.AppId;
@@ -221,6 +222,7 @@ public final class SwapController {
   }
 
   /** Returns its part of an engine's checkpoint. */
+  @Internal
   public SwapCheckpoint checkpoint() {
     SwapCheckpoint.Builder saved =
         SwapCheckpoint.newBuilder()
@@ -233,6 +235,7 @@ public final class SwapController {
   }
 
   /** Makes a new instance go on from a valid {@link #checkpoint}. */
+  @Internal
   public void restore(SwapCheckpoint saved) {
     saved.getStaysList().forEach(stay -> stays.put(stay.getProcess().getPid(), Stay.restore(stay)));
     roundAtMs = saved.getRoundAtMs();

@@ -400,7 +400,8 @@ class NativeCallsTest {
         app.load(200 * page, 2 * page);
         recorder.poll();
         app.load(7 * page, page);
-        LaunchProfile profile = recorder.finish(AppIds.of(0, "app")).orElseThrow();
+        LaunchProfile profile =
+            recorder.finish(AppIds.of(0, "app"), LaunchProfile.getDefaultInstance()).orElseThrow();
 
         assertThat(profile.getRangesList())
             .map(range -> range.getOffsetBytes() / page + "+" + range.getLengthBytes() / page)
@@ -412,7 +413,8 @@ class NativeCallsTest {
 
       app.loadWithReadahead();
       try (CacheRecorder recorder = CacheRecorder.start(access, gate, paths).orElseThrow()) {
-        assertThat(recorder.finish(AppIds.of(0, "app"))).isEmpty();
+        assertThat(recorder.finish(AppIds.of(0, "app"), LaunchProfile.getDefaultInstance()))
+            .isEmpty();
       }
     }
   }

@@ -8,7 +8,8 @@ import java.util.Optional;
 
 /**
  * The system calls that a {@link PreloadExecutor} needs. An implementation decides nothing: which
- * files may be read is the executor's to check.
+ * files may be read is the executor's to check. It must be thread-safe, though a handle has one
+ * user at a time.
  */
 public interface FileAccess {
   /** Returns the size of a page of the page cache. */

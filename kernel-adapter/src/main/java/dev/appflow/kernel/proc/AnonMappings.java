@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.common.base.Splitter;
 import com.google.common.primitives.Longs;
+import dev.appflow.api.internal.Internal;
 import java.io.BufferedReader;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Reads where a process has private anonymous memory. */
+@Internal
 public final class AnonMappings {
   private static final Splitter FIELDS = Splitter.on(' ').omitEmptyStrings().trimResults().limit(6);
 

@@ -1,5 +1,6 @@
 package dev.appflow.kernel.proc;
 
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.ProcessInfo;
 import java.io.Closeable;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
  * Reads one process's memory and score. Its descriptors stay with the process that had the pid when
  * they were first read, and fail once that one is gone. Not thread-safe.
  */
+@Internal
 public final class ProcessSampler implements Closeable {
   private static final int MAX_SCORE = 1000;
   private static final int RESIDENT = 0;

@@ -4,7 +4,8 @@ import java.io.IOException;
 
 /**
  * Sets a process's {@code oom_score_adj} where the machine's killer will see it. The kernel's OOM
- * killer reads /proc. A killer that keeps its own records, as Android's lmkd does, must be told.
+ * killer reads /proc. A killer that keeps its own records, as Android's lmkd does, must be told. It
+ * is called on the thread that calls {@link AppProcesses}.
  */
 public interface Scorer {
   /** Says whether the pid is still the intended process's, with the score that was expected. */

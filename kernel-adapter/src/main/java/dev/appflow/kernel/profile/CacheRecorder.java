@@ -16,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /**
  * Learns what a launch reads by watching its files arrive in the page cache, for a caller that may
@@ -100,19 +99,7 @@ public final class CacheRecorder implements AutoCloseable {
   /**
    * Takes the last look, and returns the profile of this launch. It is empty if nothing was read,
    * if this is closed, or if the launch was too warm: over a fifth of the profile was cached at the
-   * start, not counting runs of up to 4 MiB, to 100 MB in all, which AppFlow may be keeping warm.
-   * Files that were all wholly cached are too warm whatever their size.
-   *
-   * <p>What an earlier run of the app left in the cache can pass for such runs. A caller that has
-   * the app's profile does better with {@link #finish(AppId, LaunchProfile)}.
-   */
-  public synchronized Optional<LaunchProfile> finish(AppId app) {
-    return finishUnless(app, Warmth::isTooWarmByShape);
-  }
-
-  /**
-   * As {@link #finish(AppId)}, but the cached pages that are not counted are exactly those of the
-   * earlier profile.
+   * start, not counting the pages of the earlier profile, which AppFlow may be keeping warm.
    *
    * @param earlier the app's profile so far, or the default instance if it has none
    * @throws InvalidMessageException if that has ranges and is invalid
@@ -121,7 +108,17 @@ public final class CacheRecorder implements AutoCloseable {
     if (earlier.getRangesCount() > 0) {
       Validation.checkProfile(earlier);
     }
-    return finishUnless(app, warmth -> warmth.isTooWarmGiven(earlier));
+    look(MAX_PAGES);
+    List<WatchedFile> followed = files.stream().filter(file -> !file.isLost()).toList();
+    if (closed || new Warmth(followed, pageBytes).isTooWarmGiven(earlier)) {
+      return Optional.empty();
+    }
+    Map<String, WatchedFile> byPath = new LinkedHashMap<>();
+    followed.forEach(file -> byPath.put(file.path, file));
+    LaunchProfile profile =
+        recording.toProfile(
+            app, path -> Optional.ofNullable(byPath.get(path)).map(WatchedFile::describe));
+    return profile.getRangesCount() == 0 ? Optional.empty() : Optional.of(profile);
   }
 
   /** Lets go of the files. A second call does nothing. */
@@ -158,20 +155,6 @@ public final class CacheRecorder implements AutoCloseable {
         WatchedFile.release(handle);
       }
     }
-  }
-
-  private Optional<LaunchProfile> finishUnless(AppId app, Predicate<Warmth> tooWarm) {
-    look(MAX_PAGES);
-    List<WatchedFile> followed = files.stream().filter(file -> !file.isLost()).toList();
-    if (closed || tooWarm.test(new Warmth(followed, pageBytes))) {
-      return Optional.empty();
-    }
-    Map<String, WatchedFile> byPath = new LinkedHashMap<>();
-    followed.forEach(file -> byPath.put(file.path, file));
-    LaunchProfile profile =
-        recording.toProfile(
-            app, path -> Optional.ofNullable(byPath.get(path)).map(WatchedFile::describe));
-    return profile.getRangesCount() == 0 ? Optional.empty() : Optional.of(profile);
   }
 
   /** Goes on from where the last look stopped, at most once round. */

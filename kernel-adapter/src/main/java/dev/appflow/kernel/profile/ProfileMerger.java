@@ -18,7 +18,9 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
-/** Merges the profiles of an app's launches, counting how many of them read each byte. */
+/**
+ * Merges the profiles of an app's launches, counting how many of them read each byte. Thread-safe.
+ */
 public final class ProfileMerger {
   private static final int EARLIER = 0;
   private static final int LATER = 1;

@@ -1,7 +1,6 @@
 package dev.appflow.kernel.profile;
 
 import dev.appflow.proto.LaunchProfile;
-import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.ProfiledFile;
 import dev.appflow.proto.ProfiledRange;
 import java.util.BitSet;
@@ -33,33 +32,6 @@ final class Warmth {
       profiled.and(file.cachedAtStart);
       vouchedPages += profiled.cardinality();
     }
-    return isTooWarm(vouchedPages);
-  }
-
-  /**
-   * Vouches for what looks like a before-launch phase of the default configuration: runs no longer
-   * than the largest cutoff, up to the budget. If every page was cached, nothing is vouched for.
-   */
-  boolean isTooWarmByShape() {
-    if (files.stream().allMatch(file -> file.cachedAtStart.cardinality() == file.pageCount)) {
-      return true;
-    }
-    PreloadConfig config = PreloadConfig.getDefaultInstance();
-    long shortRunPages = 0;
-    for (WatchedFile file : files) {
-      BitSet cached = file.cachedAtStart;
-      for (int from = cached.nextSetBit(0); from >= 0; ) {
-        int to = cached.nextClearBit(from);
-        if (to - from <= config.getMaxCutoffBytes() / pageBytes) {
-          shortRunPages += to - from;
-        }
-        from = cached.nextSetBit(to);
-      }
-    }
-    return isTooWarm(Math.min(shortRunPages, config.getBudgetBytes() / pageBytes));
-  }
-
-  private boolean isTooWarm(long vouchedPages) {
     long cachedPages = files.stream().mapToLong(file -> file.cachedAtStart.cardinality()).sum();
     long arrivedPages = files.stream().mapToLong(WatchedFile::arrivedPages).sum();
     return (cachedPages - vouchedPages) * PAGES_PER_DOUBTFUL_PAGE > cachedPages + arrivedPages;

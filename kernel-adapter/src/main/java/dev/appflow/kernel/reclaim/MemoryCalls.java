@@ -7,7 +7,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** The system calls that a {@link ReclaimExecutor} needs. An implementation decides nothing. */
+/**
+ * The system calls that a {@link ReclaimExecutor} needs. An implementation decides nothing. It must
+ * be thread-safe, though a held file has one user at a time.
+ */
 public interface MemoryCalls {
   /** Returns the size of a page of the page cache. */
   int pageSizeBytes();

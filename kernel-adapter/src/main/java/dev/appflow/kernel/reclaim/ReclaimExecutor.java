@@ -174,7 +174,7 @@ public final class ReclaimExecutor implements AutoCloseable {
     }
   }
 
-  /** The settings of an executor. */
+  /** The settings of an executor. Not thread-safe. */
   public static final class Builder {
     final MemoryCalls calls;
     final FileGate gate;

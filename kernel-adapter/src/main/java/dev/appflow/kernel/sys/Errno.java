@@ -1,11 +1,13 @@
 package dev.appflow.kernel.sys;
 
+import dev.appflow.api.internal.Internal;
 import dev.appflow.kernel.reclaim.RefusedException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 
 /** Linux's error numbers, which x86 and ARM share, and the exceptions that stand for them. */
+@Internal
 public final class Errno {
   public static final int EPERM = 1;
   public static final int ENOENT = 2;

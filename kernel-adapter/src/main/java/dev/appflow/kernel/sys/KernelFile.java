@@ -1,5 +1,6 @@
 package dev.appflow.kernel.sys;
 
+import dev.appflow.api.internal.Internal;
 import dev.appflow.kernel.preload.FileAccess;
 import dev.appflow.kernel.reclaim.RefusedException;
 import dev.appflow.kernel.sys.SystemCalls.Access;
@@ -66,6 +67,7 @@ public final class KernelFile implements FileAccess.Handle {
   }
 
   /** Returns whether its file system is tmpfs, whose pages are never read from storage. */
+  @Internal
   public boolean isInMemory() {
     return status.fileSystemType() == TMPFS_MAGIC;
   }
@@ -121,6 +123,7 @@ public final class KernelFile implements FileAccess.Handle {
   }
 
   /** Reads the whole file as an ordinary program would, with the kernel's readahead. */
+  @Internal
   public void loadWithReadahead() throws IOException {
     calls.advise(readFd(), 0, 0, Advice.NORMAL);
     load(0, sizeBytes());
@@ -128,6 +131,7 @@ public final class KernelFile implements FileAccess.Handle {
   }
 
   /** Asks the kernel to drop the file's pages. It keeps any that a process has mapped. */
+  @Internal
   public void evict() throws IOException {
     int fd = readFd();
     try {

@@ -52,7 +52,7 @@ class CacheRecorderTest {
     odex.cached.set(1, 3);
     recorder.poll();
     apk.cached.set(0, 4);
-    LaunchProfile profile = recorder.finish(APP).orElseThrow();
+    LaunchProfile profile = recorder.finish(APP, NONE).orElseThrow();
 
     assertThat(runs(profile))
         .containsExactly("/app/apk 8000+1000", "/app/odex 1+2", "/app/apk 0+4");
@@ -82,7 +82,7 @@ class CacheRecorderTest {
     }
 
     BitSet profiled = new BitSet();
-    for (ProfiledRange range : recorder.finish(APP).orElseThrow().getRangesList()) {
+    for (ProfiledRange range : recorder.finish(APP, NONE).orElseThrow().getRangesList()) {
       int first = (int) (range.getOffsetBytes() / PAGE);
       int end = first + (int) (range.getLengthBytes() / PAGE);
       assertThat(profiled.get(first, end).cardinality()).isZero();
@@ -110,7 +110,7 @@ class CacheRecorderTest {
     CacheRecorder recorder = start("/app/apk", "/app/alias", "/app/apk");
     apk.cached.set(0);
 
-    assertThat(runs(recorder.finish(APP).orElseThrow())).containsExactly("/app/apk 0+1");
+    assertThat(runs(recorder.finish(APP, NONE).orElseThrow())).containsExactly("/app/apk 0+1");
   }
 
   @Test
@@ -122,13 +122,13 @@ class CacheRecorderTest {
     odex.probeable = false;
     apk.cached.set(0);
 
-    assertThat(runs(recorder.finish(APP).orElseThrow())).containsExactly("/app/apk 0+1");
+    assertThat(runs(recorder.finish(APP, NONE).orElseThrow())).containsExactly("/app/apk 0+1");
   }
 
   @Test
   void learnsNothingFromNoReadsOrOnceClosed() {
     CacheRecorder recorder = start("/app/apk");
-    assertThat(recorder.finish(APP)).isEmpty();
+    assertThat(recorder.finish(APP, NONE)).isEmpty();
     apk.cached.set(0);
     recorder.poll();
 
@@ -136,7 +136,7 @@ class CacheRecorderTest {
     files.probedPages.set(0);
     recorder.poll();
 
-    assertThat(recorder.finish(APP)).isEmpty();
+    assertThat(recorder.finish(APP, NONE)).isEmpty();
     assertThat(files.probedPages).hasValue(0);
   }
 
@@ -148,9 +148,8 @@ class CacheRecorderTest {
     odex.cached.set(0, 1000);
     files.add("/app/tiny", PAGE).cached.set(0);
 
-    assertThat(recorder.finish(APP)).isEmpty();
     assertThat(recorder.finish(APP, NONE)).isEmpty();
-    assertThat(start("/app/tiny").finish(APP)).isEmpty();
+    assertThat(start("/app/tiny").finish(APP, NONE)).isEmpty();
   }
 
   @Test
@@ -159,12 +158,10 @@ class CacheRecorderTest {
     CacheRecorder recorder = start("/app/apk");
 
     apk.cached.set(0, 3999);
-    assertThat(recorder.finish(APP)).isEmpty();
     assertThat(recorder.finish(APP, NONE)).isEmpty();
 
     apk.cached.set(3999);
-    assertThat(recorder.finish(APP)).isEqualTo(recorder.finish(APP, NONE));
-    assertThat(runs(recorder.finish(APP).orElseThrow()))
+    assertThat(runs(recorder.finish(APP, NONE).orElseThrow()))
         .containsExactly("/app/apk 10000+1000", "/app/apk 0+4000");
   }
 
@@ -172,23 +169,13 @@ class CacheRecorderTest {
   void aProfileThatIsKeptWhollyWarmStillCompletes() {
     CacheRecorder first = start("/app/apk");
     cacheRuns(23, CUTOFF_PAGES);
-    LaunchProfile profile = first.finish(APP).orElseThrow();
+    LaunchProfile profile = first.finish(APP, NONE).orElseThrow();
 
-    profile = ProfileMerger.merge(profile, start("/app/apk").finish(APP).orElseThrow());
+    profile = ProfileMerger.merge(profile, start("/app/apk").finish(APP, profile).orElseThrow());
     profile = ProfileMerger.merge(profile, start("/app/apk").finish(APP, profile).orElseThrow());
 
     assertThat(profile.getLaunchCount()).isEqualTo(3);
     assertThat(profile.getRangesList()).hasSize(23).allMatch(range -> range.getReadCount() == 3);
-  }
-
-  @Test
-  void runsLongerOrMoreThanAppFlowKeepsAreTooWarm() {
-    cacheRuns(1, CUTOFF_PAGES + 1);
-    assertThat(start("/app/apk").finish(APP)).isEmpty();
-
-    apk.cached.clear();
-    cacheRuns(31, CUTOFF_PAGES);
-    assertThat(start("/app/apk").finish(APP)).isEmpty();
   }
 
   @Test
@@ -255,7 +242,7 @@ class CacheRecorderTest {
     large.cached.set(0);
     large.cached.set(pages - 3);
 
-    assertThat(runs(recorder.finish(APP).orElseThrow()))
+    assertThat(runs(recorder.finish(APP, NONE).orElseThrow()))
         .containsExactly("/app/large 1048575+1", "/app/large 0+1", "/app/large 1048573+1");
   }
 
@@ -265,7 +252,7 @@ class CacheRecorderTest {
     CacheRecorder recorder = start("/app/large");
     IntStream.range(0, 50_000).forEach(i -> large.cached.set(2 * i));
 
-    assertThat(recorder.finish(APP).orElseThrow().getRangesCount())
+    assertThat(recorder.finish(APP, NONE).orElseThrow().getRangesCount())
         .isEqualTo(CacheRecorder.MAX_RUNS);
   }
 

@@ -1,6 +1,7 @@
 package dev.appflow.kill.forecast;
 
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.ForecastConfig;
@@ -164,11 +165,13 @@ public final class ReturnForecast {
   }
 
   /** Returns all that {@link #state} leaves out: the monotonic time of the latest launch. */
+  @Internal
   public OptionalLong checkpoint() {
     return lastTimeMs;
   }
 
   /** Makes a new instance, created from the state, go on from a {@link #checkpoint}. */
+  @Internal
   public void restore(long latestLaunchMs) {
     lastTimeMs = OptionalLong.of(latestLaunchMs);
   }

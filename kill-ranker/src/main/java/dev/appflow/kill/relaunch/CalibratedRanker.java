@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.appflow.api.AppIds;
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.Internal;
 import dev.appflow.kill.relaunch.RelaunchPredictor.Prediction;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.CalibratedRankerCheckpoint;
@@ -160,6 +161,7 @@ public final class CalibratedRanker {
   }
 
   /** Returns all that {@link #state} leaves out, for an engine's checkpoint. */
+  @Internal
   public CalibratedRankerCheckpoint checkpoint() {
     CalibratedRankerCheckpoint.Builder saved =
         CalibratedRankerCheckpoint.newBuilder()
@@ -174,6 +176,7 @@ public final class CalibratedRanker {
   }
 
   /** Makes a new instance, created from the state, go on from a valid {@link #checkpoint}. */
+  @Internal
   public void restore(CalibratedRankerCheckpoint saved) {
     Iterator<PredictorAnswer> answers = saved.getPredictionsList().iterator();
     for (AppId app : ages.oldestFirst()) {

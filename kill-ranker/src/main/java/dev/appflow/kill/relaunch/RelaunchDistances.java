@@ -1,5 +1,6 @@
 package dev.appflow.kill.relaunch;
 
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.AppId;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.Map;
  * What a predictor is trained on. A launch's relaunch distance is the number of distinct apps
  * launched before the same app is again.
  */
+@Internal
 public final class RelaunchDistances {
   /** Longer distances count as this one. */
   public static final int CLIP = 16;

@@ -3,12 +3,16 @@ package dev.appflow.kill.relaunch;
 import static dev.appflow.kill.relaunch.RelaunchDistances.CLIP;
 import static dev.appflow.kill.relaunch.RelaunchDistances.NON_RETURNING;
 
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.PredictorAnswer;
 import java.util.List;
 import java.util.Optional;
 
-/** Says how soon the app that was just launched will be launched again. */
+/**
+ * Says how soon the app that was just launched will be launched again. It is called on the thread
+ * that drives the ranker or engine, which waits for it.
+ */
 @FunctionalInterface
 public interface RelaunchPredictor {
   /** The most launches that a predictor is shown. */
@@ -35,11 +39,13 @@ public interface RelaunchPredictor {
     /**
      * Returns the prediction for a network's two outputs, as {@code RelaunchModel} defines them.
      */
+    @Internal
     public static Prediction ofLogits(double nonReturn, double distance) {
       return new Prediction(sigmoid(nonReturn), CLIP * sigmoid(distance));
     }
 
     /** Returns the prediction that a message holds, if it holds one. */
+    @Internal
     public static Optional<Prediction> from(PredictorAnswer answer) {
       return answer.hasFiniteDistance()
           ? Optional.of(
@@ -48,6 +54,7 @@ public interface RelaunchPredictor {
     }
 
     /** Returns it as a checkpoint or an event log holds it. */
+    @Internal
     public PredictorAnswer toAnswer() {
       return PredictorAnswer.newBuilder()
           .setNonReturnProbability(nonReturnProbability)

@@ -3,6 +3,7 @@ package dev.appflow.kill.relaunch;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.RelaunchModel;
 import dev.appflow.proto.RelaunchModel.User;
 import dev.appflow.proto.RelaunchModelFile;
@@ -22,10 +23,10 @@ public final class TrainedModel {
   public static final int MAX_FILE_BYTES = 64 << 20;
 
   /** The largest vocabulary. */
-  public static final int MAX_APPS = 4096;
+  @Internal public static final int MAX_APPS = 4096;
 
   /** The most users with a calibration of their own. */
-  public static final int MAX_USERS = 10_000;
+  @Internal public static final int MAX_USERS = 10_000;
 
   private static final int MAX_FIELDS = MAX_APPS + MAX_USERS + 100;
 
@@ -82,6 +83,7 @@ public final class TrainedModel {
   }
 
   /** Checks a message's dimensions and values. Does not throw, whatever they are. */
+  @Internal
   public static TrainedModel of(RelaunchModel message) {
     try {
       ModelRules.check(message);
@@ -92,11 +94,13 @@ public final class TrainedModel {
   }
 
   /** For whoever reads the file, when there are no bytes to {@link #load}. */
+  @Internal
   public static TrainedModel unusable(Cause cause, String detail) {
     return new TrainedModel(RelaunchModel.getDefaultInstance(), null, new Problem(cause, detail));
   }
 
   /** Returns the bytes of the file for this message. */
+  @Internal
   public static byte[] encode(RelaunchModel message) {
     ByteString body = message.toByteString();
     return RelaunchModelFile.newBuilder()
@@ -107,11 +111,13 @@ public final class TrainedModel {
         .toByteArray();
   }
 
+  /** Returns why there is no model, or empty if there is one. */
   public Optional<Problem> problem() {
     return Optional.ofNullable(problem);
   }
 
   /** Returns the model; the default instance if there is a problem. */
+  @Internal
   public RelaunchModel message() {
     return message;
   }
@@ -120,6 +126,7 @@ public final class TrainedModel {
    * Returns the model with the calibration and vocabulary of one user of its training history. For
    * anyone else, it is uncalibrated and predicts every app that it knows.
    */
+  @Internal
   public TrainedModel forUser(String name) {
     User found =
         message.getUsersList().stream()

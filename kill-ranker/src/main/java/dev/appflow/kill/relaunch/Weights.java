@@ -4,10 +4,12 @@ import static dev.appflow.kill.relaunch.Checks.range;
 import static dev.appflow.kill.relaunch.Checks.require;
 
 import com.google.protobuf.ByteString;
+import dev.appflow.api.internal.Internal;
 import dev.appflow.proto.RelaunchModel.Matrix;
 import java.util.List;
 
 /** The INT8 form of a model's weights, for the tools that write and read model files. */
+@Internal
 public final class Weights {
   private Weights() {}
 

@@ -16,6 +16,7 @@ public enum Category {
     this.region = region;
   }
 
+  /** Returns the kind of region that its objects are copied to. */
   public RegionKind region() {
     return region;
   }

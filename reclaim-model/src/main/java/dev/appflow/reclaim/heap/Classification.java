@@ -35,6 +35,7 @@ public final class Classification {
     } while (trace.scanLevel());
   }
 
+  /** Traces the graph from its roots. Neither the graph nor the use is kept. */
   public static Classification of(ObjectGraph graph, ObjectUse use, HeapSettings settings) {
     return new Classification(graph, use, settings);
   }
@@ -44,6 +45,7 @@ public final class Classification {
     return IntStream.range(0, trace.count()).map(trace::object);
   }
 
+  /** Returns whether a root led to the object. False for one made since the trace. */
   public boolean isReachable(int object) {
     return object < depths.length && depths[object] != UNREACHABLE;
   }

@@ -59,6 +59,7 @@ public final class Grouping {
     return new Grouping(packer);
   }
 
+  /** Returns whether the object has an offset: it is reachable, and of the foreground. */
   public boolean isPlaced(int object) {
     return object < offsets.length && offsets[object] != NOT_PLACED;
   }

@@ -39,6 +39,7 @@ public record HeapSettings(
     checkArgument(maxBackgroundPercent >= 0, "maxBackgroundPercent is %s", maxBackgroundPercent);
   }
 
+  /** Returns these settings with another {@code nearRootDepth}. */
   public HeapSettings withNearRootDepth(int depth) {
     return new HeapSettings(
         depth, regionBytes, cardShift, maxDirtyCardPercent, maxBackgroundPercent);

@@ -9,5 +9,6 @@ import java.util.function.IntPredicate;
  * @param isInUse read by the app itself since it went to the background
  */
 public record ObjectUse(IntPredicate isYoung, IntPredicate isInUse) {
+  /** No object is young or in use, as when only a heap dump is known. */
   public static final ObjectUse UNKNOWN = new ObjectUse(object -> false, object -> false);
 }

@@ -34,6 +34,7 @@ public final class Survivors {
     this.backgroundVisited = backgroundVisited;
   }
 
+  /** Returns how much of the heap was traced. */
   public Scope scope() {
     return scope;
   }
@@ -48,6 +49,7 @@ public final class Survivors {
     return foregroundVisited;
   }
 
+  /** Returns how many background objects were read. */
   public int backgroundVisited() {
     return backgroundVisited;
   }

@@ -1,7 +1,7 @@
 package dev.appflow.workbench.evict;
 
-import dev.appflow.kill.CacheOomOrder;
-import dev.appflow.kill.CacheOomOrder.Cached;
+import dev.appflow.kill.internal.CacheOomOrder;
+import dev.appflow.kill.internal.CacheOomOrder.Cached;
 import java.util.ArrayList;
 import java.util.List;
 

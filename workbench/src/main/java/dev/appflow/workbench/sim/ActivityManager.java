@@ -2,7 +2,7 @@ package dev.appflow.workbench.sim;
 
 import com.google.common.primitives.Ints;
 import dev.appflow.api.internal.OomScores;
-import dev.appflow.kill.StockOrder;
+import dev.appflow.kill.internal.StockOrder;
 import dev.appflow.proto.DeathCause;
 import dev.appflow.proto.Event;
 import dev.appflow.proto.KillRanking;

@@ -1,7 +1,7 @@
 package dev.appflow.workbench.sim;
 
 import dev.appflow.api.internal.OomScores;
-import dev.appflow.kill.StockOrder;
+import dev.appflow.kill.internal.StockOrder;
 import dev.appflow.proto.DeathCause;
 import dev.appflow.proto.ProcessInfo;
 import dev.appflow.workbench.model.Units;

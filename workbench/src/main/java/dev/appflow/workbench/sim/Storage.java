@@ -1,6 +1,6 @@
 package dev.appflow.workbench.sim;
 
-import dev.appflow.api.StorageCost;
+import dev.appflow.api.internal.StorageCost;
 import dev.appflow.workbench.model.Units;
 import dev.appflow.workbench.proto.DeviceModel;
 import dev.appflow.workbench.proto.SwapModel;

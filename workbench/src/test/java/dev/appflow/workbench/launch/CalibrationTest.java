@@ -3,7 +3,7 @@ package dev.appflow.workbench.launch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.appflow.api.StorageCost;
+import dev.appflow.api.internal.StorageCost;
 import dev.appflow.proto.StorageProfile;
 import dev.appflow.proto.TransferRate;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.appflow.kill;
+package dev.appflow.kill.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

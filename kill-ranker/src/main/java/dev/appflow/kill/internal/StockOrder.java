@@ -1,4 +1,4 @@
-package dev.appflow.kill;
+package dev.appflow.kill.internal;
 
 import dev.appflow.api.internal.OomScores;
 import dev.appflow.proto.ProcessInfo;

@@ -1,4 +1,4 @@
-package dev.appflow.api;
+package dev.appflow.api.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

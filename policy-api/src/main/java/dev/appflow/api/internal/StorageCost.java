@@ -1,5 +1,6 @@
-package dev.appflow.api;
+package dev.appflow.api.internal;
 
+import dev.appflow.api.Validation;
 import dev.appflow.proto.StorageProfile;
 
 /** Predicts how long reads take on a storage device. Immutable. */

@@ -1,4 +1,4 @@
-package dev.appflow.kill;
+package dev.appflow.kill.internal;
 
 import java.util.Arrays;
 import java.util.Comparator;
