@@ -335,6 +335,37 @@
       </modules>
     </profile>
 
+    <!-- What tools/fuzz.sh fetches. Nothing is compiled against it. -->
+    <profile>
+      <id>jazzer</id>
+      <properties>
+        <jazzer.version>0.30.0</jazzer.version>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <configuration>
+              <outputDirectory>${project.build.directory}/fuzz/lib</outputDirectory>
+              <stripVersion>true</stripVersion>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>com.code-intelligence</groupId>
+                  <artifactId>jazzer-api</artifactId>
+                  <version>${jazzer.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.code-intelligence</groupId>
+                  <artifactId>jazzer</artifactId>
+                  <version>${jazzer.version}</version>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- What ./appflow builds: no tests or linters, and so none of their downloads. -->
     <profile>
       <id>launcher</id>
