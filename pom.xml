@@ -346,7 +346,7 @@
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
             <configuration>
-              <outputDirectory>${project.build.directory}/fuzz/lib</outputDirectory>
+              <outputDirectory>${project.build.directory}/fuzz/jazzer</outputDirectory>
               <stripVersion>true</stripVersion>
               <artifactItems>
                 <artifactItem>

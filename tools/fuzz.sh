@@ -35,7 +35,7 @@ fuzz() {
   class=${class%.java}
   name=${class##*/}
   local cases=$module/src/test/resources/fuzz/$name work=$out/$name
-  local corpus=$work/corpus jvm=() options=("-max_total_time=$mode" -max_len=16384)
+  local corpus=$work/corpus jvm=() options=("-max_total_time=$mode" -max_len=16384 -len_control=20)
   if [[ $mode == quick ]]; then
     corpus=$work/quick
     rm -rf "$corpus"
@@ -48,7 +48,7 @@ fuzz() {
   mkdir -p "$corpus" "$work/tmp"
 
   local classpath
-  classpath=$out/lib/*:$module/target/test-classes:$module/target/classes
+  classpath="$out/jazzer/*:$module/target/test-classes:$module/target/classes"
   classpath+=:$(<"$module/target/test-classpath")
   if "${JAVA_HOME:+$JAVA_HOME/bin/}java" -ea -Xmx256m -XX:+UseSerialGC ${jvm[@]+"${jvm[@]}"} \
     -XX:-OmitStackTraceInFastThrow "-Djava.io.tmpdir=$work/tmp" -cp "$classpath" \
@@ -86,8 +86,8 @@ for name; do
   done <<<"$found"
 done
 
-if [[ ! -f $out/lib/jazzer.jar || pom.xml -nt $out/lib ]]; then
-  rm -rf "$out/lib"
+if [[ ! -f $out/jazzer/jazzer.jar || pom.xml -nt $out/jazzer ]]; then
+  rm -rf "$out/jazzer"
   mvn -B -q -N -Pjazzer dependency:copy
 fi
 
