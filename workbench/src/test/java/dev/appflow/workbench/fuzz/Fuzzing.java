@@ -1,25 +1,47 @@
 package dev.appflow.workbench.fuzz;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.google.common.base.Splitter;
 import dev.appflow.workbench.input.InputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** What the fuzz targets share. {@code docs/fuzzing.md} says how to write one. */
 public final class Fuzzing {
-  private static final Path FILE = newFile();
+  /** Separates the files in an input for a reader of several. */
+  private static final String DIVIDER = "\n%%%%\n";
+
+  private static final Path DIRECTORY = newDirectory();
 
   private Fuzzing() {}
 
   /** Gives a reader the name of a file with these bytes. It may refuse them, but only clearly. */
   public static void read(byte[] data, Consumer<String> reader) {
     String file = file(data).toString();
+    allowRefusal(() -> reader.accept(file));
+  }
+
+  /** As above, with up to {@code most} files: the parts between lines of {@code %%%%}. */
+  public static void readParts(byte[] data, int most, Consumer<List<String>> reader) {
+    List<String> files = new ArrayList<>();
+    for (String part : Splitter.on(DIVIDER).limit(most).split(new String(data, ISO_8859_1))) {
+      files.add(write("part" + files.size(), part.getBytes(ISO_8859_1)).toString());
+    }
+    allowRefusal(() -> reader.accept(files));
+  }
+
+  /** Runs what reads the files above, or works on their content. A refusal must name one. */
+  public static void allowRefusal(Runnable step) {
     try {
-      reader.accept(file);
+      step.run();
     } catch (InputException e) {
-      if (!e.getMessage().contains(file)) {
+      if (!e.getMessage().contains(DIRECTORY.toString())) {
         throw new AssertionError("the refusal does not name the file", e);
       }
     }
@@ -27,22 +49,26 @@ public final class Fuzzing {
 
   /** Returns a file that holds these bytes until the next call. */
   public static Path file(byte[] data) {
+    return write("input", data);
+  }
+
+  private static Path write(String name, byte[] data) {
+    Path file = DIRECTORY.resolve(name);
+    file.toFile().deleteOnExit();
     try {
       // Truncating a file makes ext4 write it out, which would take longer than most readers.
-      Files.deleteIfExists(FILE);
-      return Files.write(FILE, data);
+      Files.deleteIfExists(file);
+      return Files.write(file, data);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static Path newFile() {
+  private static Path newDirectory() {
     try {
       Path directory = Files.createTempDirectory("fuzz");
-      Path file = directory.resolve("input");
       directory.toFile().deleteOnExit();
-      file.toFile().deleteOnExit();
-      return file;
+      return directory;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
