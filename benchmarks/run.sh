@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Builds the benchmarks and runs one of them.
 #
-# Usage: benchmarks/run.sh jmh [JMH options]   times, such as: jmh Ranking
+# Usage: benchmarks/run.sh speed [PART...]     the aims for a sample, lru and replay, in about 3 minutes
+#        benchmarks/run.sh jmh [JMH options]   times, such as: jmh Ranking
 #        benchmarks/run.sh hook [JMH options]  the OomAdjuster hook beside AOSP's own assignment
 #        benchmarks/run.sh solver              the knapsack solver beside OR-Tools, in about 5 minutes
 #        benchmarks/run.sh state-size          the forecast's state for 500 apps
@@ -25,7 +26,12 @@ if [[ ${1:-} == hook ]]; then
     org.openjdk.jmh.Main HookBenchmark "${@:2}"
 fi
 
+options=()
 case ${1:-} in
+speed)
+  main=dev.appflow.benchmarks.SpeedReport
+  options=(-XX:+UseParallelGC) # The collector that ./appflow chooses.
+  ;;
 jmh) main=org.openjdk.jmh.Main ;;
 solver) main=dev.appflow.benchmarks.solver.SolverReport ;;
 state-size) main=dev.appflow.benchmarks.StateSize ;;
@@ -35,9 +41,9 @@ heap) main=dev.appflow.benchmarks.HeapSpeed ;;
 held-out) main=dev.appflow.benchmarks.HeldOut ;;
 short) main=dev.appflow.benchmarks.ShortHistories ;;
 *)
-  sed -n 's/^# \{0,1\}//; 4,12p' "$0" >&2
+  sed -n 's/^# \{0,1\}//; 4,13p' "$0" >&2
   exit 2
   ;;
 esac
 (cd "$root" && mvn -B -q -Dlauncher -pl benchmarks -am package) </dev/null >&2
-exec "$java" -cp "$root/benchmarks/target/launcher/appflow-new.jar" "$main" "${@:2}"
+exec "$java" ${options[@]+"${options[@]}"} -cp "$root/benchmarks/target/launcher/appflow-new.jar" "$main" "${@:2}"

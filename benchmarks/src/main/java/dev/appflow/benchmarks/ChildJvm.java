@@ -1,5 +1,7 @@
 package dev.appflow.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,14 +23,12 @@ final class ChildJvm {
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(List.of(args));
     long startNs = System.nanoTime();
-    int status =
-        new ProcessBuilder(command)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start()
-            .waitFor();
+    Process child =
+        new ProcessBuilder(command).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+    String messages = new String(child.getErrorStream().readAllBytes(), UTF_8);
+    int status = child.waitFor();
     if (status != 0) {
-      throw new IllegalStateException(String.join(" ", args) + " exited with " + status);
+      throw new IllegalStateException(String.join(" ", args) + " exited with " + status + ":\n" + messages);
     }
     return (System.nanoTime() - startNs) / 1e9;
   }

@@ -38,10 +38,18 @@ public final class UserScore {
     return launches.size() >= NumberedLaunches.MIN_TO_SPLIT;
   }
 
+  /** Returns the hits at all capacities together. */
+  public long hits(EvictionPolicyName policy) {
+    return Arrays.stream(hitsByCapacity(policy)).asLongStream().sum();
+  }
+
   /** Divides once, so that policies with equally many hits have exactly the same ratio. */
   double hitRatio(EvictionPolicyName policy, Span span) {
-    int[] hits = requireNonNull(testHits.get(policy), "the policy was not run");
-    long total = Arrays.stream(hits, span.start(), span.end()).asLongStream().sum();
+    long total = Arrays.stream(hitsByCapacity(policy), span.start(), span.end()).asLongStream().sum();
     return total / ((double) testLaunches() * (span.end() - span.start()));
+  }
+
+  private int[] hitsByCapacity(EvictionPolicyName policy) {
+    return requireNonNull(testHits.get(policy), "the policy was not run");
   }
 }
