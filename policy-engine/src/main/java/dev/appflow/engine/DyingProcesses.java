@@ -90,7 +90,11 @@ final class DyingProcesses {
   }
 
   long bytes() {
-    return dying.stream().mapToLong(entry -> entry.bytes).sum();
+    long bytes = 0;
+    for (Dying entry : dying) {
+      bytes += entry.bytes;
+    }
+    return bytes;
   }
 
   DyingCheckpoint checkpoint() {

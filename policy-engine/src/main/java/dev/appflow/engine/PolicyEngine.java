@@ -64,7 +64,7 @@ public final class PolicyEngine {
     this.config = Validation.checkConfig(config);
     this.faultInjector = faultInjector;
     restartState = Validation.checkState(state);
-    coordinator = new Coordinator(config, state, this.predictor, counters);
+    coordinator = newCoordinator();
   }
 
   /**
@@ -131,7 +131,7 @@ public final class PolicyEngine {
     engine.counters.mergeFrom(saved.getCounters());
     engine.commitments.restore(saved.getCommitments());
     if (saved.hasCoordinator()) {
-      requireNonNull(engine.coordinator).restore(saved.getCoordinator());
+      requireNonNull(engine.coordinator).parts.restore(saved.getCoordinator());
       engine.restartState = RestartStates.restore(saved.getRestartState(), saved.getLearned());
     } else {
       engine.coordinator = null;
@@ -157,7 +157,7 @@ public final class PolicyEngine {
     }
     try {
       if (coordinator == null) {
-        coordinator = new Coordinator(config, restartState, predictor, counters);
+        coordinator = newCoordinator();
       }
       return decide(coordinator, event);
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError fault) {
@@ -167,7 +167,7 @@ public final class PolicyEngine {
 
   /** Returns what has been learned, for storing. */
   public LearnedState learnedState() {
-    return coordinator == null ? restartState : coordinator.learnedState();
+    return coordinator == null ? restartState : coordinator.parts.learnedState();
   }
 
   /** Returns totals since the engine was created. */
@@ -188,7 +188,7 @@ public final class PolicyEngine {
             .setCommitments(commitments.checkpoint());
     if (coordinator != null) {
       saved
-          .setCoordinator(coordinator.checkpoint())
+          .setCoordinator(coordinator.parts.checkpoint())
           .setRestartState(RestartStates.checkpoint(restartState, learned));
     }
     return saved.build();
@@ -200,10 +200,14 @@ public final class PolicyEngine {
   }
 
   Optional<LaunchProfile> profile(AppId app) {
-    return coordinator == null ? Optional.empty() : coordinator.profile(app);
+    return coordinator == null ? Optional.empty() : coordinator.parts.profiles.find(app);
   }
 
-  private Decisions decide(Coordinator parts, Event received) {
+  private Coordinator newCoordinator() {
+    return new Coordinator(new Parts(config, restartState, predictor, counters));
+  }
+
+  private Decisions decide(Coordinator current, Event received) {
     List<Decision> decisions = new ArrayList<>();
     Event event = received;
     try {
@@ -220,10 +224,10 @@ public final class PolicyEngine {
       }
       event = received.toBuilder().setTick(Tick.getDefaultInstance()).build();
     }
-    parts.handle(event, decisions);
+    current.handle(event, decisions);
     faultInjector.accept(event);
     Decisions.Builder answer = Decisions.newBuilder().addAllDecisions(decisions);
-    parts.wakeAfterMs().ifPresent(answer::setWakeAfterMs);
+    current.wakeAfterMs().ifPresent(answer::setWakeAfterMs);
     commitments.track(decisions);
     return answer.build();
   }
