@@ -53,7 +53,8 @@ record CodeFiles(List<String> paths, long version) {
     return new CodeFiles(List.copyOf(paths), version.hash().asLong());
   }
 
-  private static List<File> children(File dir) {
+  /** Returns them by name; none if the folder cannot be listed. */
+  static List<File> children(File dir) {
     File[] files = dir.listFiles();
     return files == null ? List.of() : Arrays.stream(files).sorted().toList();
   }

@@ -36,8 +36,17 @@ final class LaunchTracker {
 
   private static final long FINISH_WITHIN_MS = 60_000;
 
-  /** A launch is confirmed once Android has found its activity. */
-  private record Launch(AppId app, int uid, long startedMs, boolean cold, boolean confirmed) {}
+  /**
+   * A launch is confirmed once Android has found its activity.
+   *
+   * @param code null unless it is cold
+   */
+  private record Launch(
+      AppId app, int uid, long startedMs, @Nullable CodeFiles code, boolean confirmed) {
+    boolean cold() {
+      return code != null;
+    }
+  }
 
   private final Device device;
   private final DevicePaths paths;
@@ -98,7 +107,7 @@ final class LaunchTracker {
     if (known != null && known.app().equals(app)) {
       if (known.cold() || known.confirmed() || kind != LAUNCH_KIND_COLD) {
         underWay.put(
-            id, new Launch(known.app(), known.uid(), known.startedMs(), known.cold(), true));
+            id, new Launch(known.app(), known.uid(), known.startedMs(), known.code(), true));
         return;
       }
       // It was taken for a return, but the process had died. A cold launch needs other help.
@@ -174,6 +183,11 @@ final class LaunchTracker {
     inFront.remove(pid);
   }
 
+  /** Returns the app's files as they were when this launch began, if it is cold and under way. */
+  Optional<CodeFiles> codeOf(LaunchStarted launch) {
+    return Optional.ofNullable(underWay.get(launch.getLaunchId())).map(Launch::code);
+  }
+
   /** Returns the app of this uid's latest launch, if that was recent. */
   @Nullable AppId lastLaunchedBy(int uid) {
     return Stream.concat(
@@ -206,12 +220,12 @@ final class LaunchTracker {
   private void start(long timeMs, long id, AppId app, LaunchKind kind, boolean confirmed) {
     Optional<InstalledApp> installed = device.installedApp(app.getUserId(), app.getPackageName());
     if (installed.isPresent()) {
-      boolean cold = kind == LAUNCH_KIND_COLD;
-      Launch started = new Launch(app, installed.get().uid(), timeMs, cold, confirmed);
+      CodeFiles code = kind == LAUNCH_KIND_COLD ? CodeFiles.of(installed.get(), paths) : null;
+      Launch started = new Launch(app, installed.get().uid(), timeMs, code, confirmed);
       putNewest(underWay, id, started, MAX_UNDER_WAY);
       LaunchStarted.Builder launch = LaunchStarted.newBuilder().setLaunchId(id);
-      if (cold) {
-        launch.setPackageVersion(CodeFiles.of(installed.get(), paths).version());
+      if (code != null) {
+        launch.setPackageVersion(code.version());
       }
       sendStarted(timeMs, launch.setApp(app).setKind(kind));
     }

@@ -40,18 +40,12 @@ final class ProfileLearner implements AutoCloseable {
    *
    * @param untilMs when to stop if no first frame is reported
    */
-  void start(LaunchStarted launch, long untilMs) {
+  void start(LaunchStarted launch, CodeFiles code, long untilMs) {
     discard();
-    AppId app = launch.getApp();
-    env.device()
-        .installedApp(app.getUserId(), app.getPackageName())
-        .map(installed -> CodeFiles.of(installed, env.paths()))
-        .ifPresent(
-            code ->
-                take =
-                    CacheRecorder.start(access, gate, code.paths())
-                        .map(recorder -> new Take(launch, recorder, code.version(), untilMs))
-                        .orElse(null));
+    take =
+        CacheRecorder.start(access, gate, code.paths())
+            .map(recorder -> new Take(launch, recorder, code.version(), untilMs))
+            .orElse(null);
   }
 
   boolean isRecording(AppId app) {

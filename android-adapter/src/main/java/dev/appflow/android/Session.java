@@ -13,6 +13,7 @@ import dev.appflow.proto.Decision;
 import dev.appflow.proto.Decisions;
 import dev.appflow.proto.Event;
 import dev.appflow.proto.LaunchProfile;
+import dev.appflow.proto.LaunchStarted;
 import dev.appflow.proto.LearnedState;
 import dev.appflow.proto.PackageChange;
 import dev.appflow.proto.PackageChanged;
@@ -261,8 +262,7 @@ final class Session {
 
   private void carryOut(Event cause, Decision decision) {
     if (decision.hasRecordProfile()) {
-      long untilMs = lastEventMs + config.getLaunch().getTimeoutMs();
-      kernel.learner().ifPresent(learner -> learner.start(cause.getLaunchStarted(), untilMs));
+      startRecording(cause.getLaunchStarted());
     } else if (settings.shadow()) {
       env.health().add(Counter.SHADOWED_DECISIONS, decision.hasNotice() ? 0 : 1);
     } else if (decision.hasKill()) {
@@ -272,6 +272,14 @@ final class Session {
     } else if (!learnsFromSwitch(cause, decision)) {
       kernel.execute(decision);
     }
+  }
+
+  private void startRecording(LaunchStarted launch) {
+    long untilMs = lastEventMs + config.getLaunch().getTimeoutMs();
+    launches
+        .codeOf(launch)
+        .ifPresent(
+            code -> kernel.learner().ifPresent(learner -> learner.start(launch, code, untilMs)));
   }
 
   /**
