@@ -28,7 +28,8 @@ final class ChildJvm {
     String messages = new String(child.getErrorStream().readAllBytes(), UTF_8);
     int status = child.waitFor();
     if (status != 0) {
-      throw new IllegalStateException(String.join(" ", args) + " exited with " + status + ":\n" + messages);
+      throw new IllegalStateException(
+          String.join(" ", args) + " exited with " + status + ":\n" + messages);
     }
     return (System.nanoTime() - startNs) / 1e9;
   }

@@ -57,6 +57,9 @@ final class Extents {
 
   /** Sweeps a file: a page belongs to the first read that covers it, and is hot if any is. */
   private static List<Read> withoutOverlaps(List<Read> reads) {
+    if (reads.size() <= 1) {
+      return reads; // Most files are small, and are read in one go.
+    }
     reads.sort(comparingLong(read -> read.startBytes));
     PriorityQueue<Read> covering = new PriorityQueue<>(comparingInt(read -> read.use));
     List<Read> disjoint = new ArrayList<>();
@@ -120,7 +123,7 @@ final class Extents {
   }
 
   private static final class FileReads {
-    final List<Read> reads = new ArrayList<>();
+    final List<Read> reads = new ArrayList<>(1);
     ProfiledFile listed;
 
     FileReads(ProfiledFile listed) {

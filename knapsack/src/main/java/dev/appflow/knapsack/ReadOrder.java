@@ -1,13 +1,11 @@
 package dev.appflow.knapsack;
 
-import static java.util.Comparator.comparingInt;
-
 import dev.appflow.proto.FileRange;
 import dev.appflow.proto.RangeList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,19 +31,31 @@ final class ReadOrder {
   private final List<Extent> extents;
   private final int[] byFirstUse;
 
+  /** Whether each extent ends where the next begins. Every cutoff's merge asks. */
+  private final boolean[] touchesNext;
+
   /** The range last built from each first extent; most recur from one cutoff to the next. */
   private final @Nullable FileRange[] sharedRanges;
 
   /** Takes extents in the order of {@link Extents#of}. */
   ReadOrder(List<Extent> extents) {
     this.extents = extents;
-    byFirstUse =
-        IntStream.range(0, extents.size())
-            .boxed()
-            .sorted(comparingInt(i -> extents.get(i).firstUse))
-            .mapToInt(Integer::intValue)
-            .toArray();
+    byFirstUse = byFirstUse(extents);
+    touchesNext = new boolean[extents.size()];
+    for (int i = 0; i + 1 < extents.size(); i++) {
+      touchesNext[i] = extents.get(i).isFollowedBy(extents.get(i + 1));
+    }
     sharedRanges = new FileRange[extents.size()];
+  }
+
+  private static int[] byFirstUse(List<Extent> extents) {
+    // The use above the position, so that plain numbers are sorted.
+    long[] keys = new long[extents.size()];
+    Arrays.setAll(keys, i -> (long) extents.get(i).firstUse << Integer.SIZE | i);
+    Arrays.sort(keys);
+    int[] positions = new int[keys.length];
+    Arrays.setAll(positions, i -> (int) keys[i]);
+    return positions;
   }
 
   /** Returns the selected extents as runs, in the order in which to read them. */
@@ -128,9 +138,7 @@ final class ReadOrder {
     }
 
     private boolean touchesNext(int extent) {
-      return extent >= 0
-          && extent + 1 < extents.size()
-          && extents.get(extent).isFollowedBy(extents.get(extent + 1));
+      return extent >= 0 && touchesNext[extent];
     }
 
     private boolean placeEarly(int extent) {

@@ -1,8 +1,11 @@
 package dev.appflow.workbench.evict;
 
-/** At most a fixed number of apps, oldest first. At these sizes a scan beats a hash table. */
+import java.util.BitSet;
+
+/** At most a fixed number of different apps, oldest first. */
 final class AppList {
   private final int[] apps;
+  private final BitSet members = new BitSet();
   private int size;
 
   AppList(int capacity) {
@@ -18,27 +21,40 @@ final class AppList {
     return apps;
   }
 
-  /** Returns whether the app was there. Looks from the newest, where most relaunches are. */
-  boolean remove(int app) {
-    for (int position = size - 1; position >= 0; position--) {
-      if (apps[position] == app) {
-        removeAt(position);
-        return true;
-      }
+  /** Makes the app the newest, if it is there. Looks from that end, where most relaunches are. */
+  boolean renew(int app) {
+    if (!members.get(app)) {
+      return false;
     }
-    return false;
+    int position = size;
+    int carried = app;
+    do {
+      int displaced = apps[--position];
+      apps[position] = carried;
+      carried = displaced;
+    } while (carried != app);
+    return true;
+  }
+
+  /** Returns whether the app was there. */
+  boolean remove(int app) {
+    boolean found = renew(app);
+    if (found) {
+      removeAt(size - 1);
+    }
+    return found;
   }
 
   int removeAt(int position) {
     int app = apps[position];
     size--;
-    for (int i = position; i < size; i++) {
-      apps[i] = apps[i + 1];
-    }
+    System.arraycopy(apps, position + 1, apps, position, size - position);
+    members.clear(app);
     return app;
   }
 
   void add(int app) {
     apps[size++] = app;
+    members.set(app);
   }
 }

@@ -34,9 +34,11 @@ final class Caches {
       policy.launched(app, launches.timeMs(launch));
       for (int i = 0; i < caches.length; i++) {
         AppList cache = caches[i];
-        if (cache.remove(app)) {
+        if (cache.renew(app)) {
           testHits[i] += credit;
-        } else if (cache.isFull()) {
+          continue;
+        }
+        if (cache.isFull()) {
           int[] residents = cache.array();
           victims.evicted(residents.length, launch, cache.removeAt(policy.victim(residents)));
         }

@@ -45,7 +45,8 @@ public final class UserScore {
 
   /** Divides once, so that policies with equally many hits have exactly the same ratio. */
   double hitRatio(EvictionPolicyName policy, Span span) {
-    long total = Arrays.stream(hitsByCapacity(policy), span.start(), span.end()).asLongStream().sum();
+    long total =
+        Arrays.stream(hitsByCapacity(policy), span.start(), span.end()).asLongStream().sum();
     return total / ((double) testLaunches() * (span.end() - span.start()));
   }
 

@@ -155,16 +155,7 @@ final class ActivityManager {
       if (isCached(process)) {
         score = cachedScore(process, --age, cached);
       }
-      ProcessInfo.Builder info =
-          ProcessInfo.newBuilder()
-              .setApp(process.app.id)
-              .setPid(process.pid)
-              .setOomScoreAdj(score)
-              .setHasActivities(true)
-              .setAnonBytes(process.residentBytes)
-              .setSwapBytes(process.swappedBytes);
-      long hotBytes = process.pages.bytes(process.hot);
-      snapshot.addProcesses(hotBytes == 0 ? info : info.setHotBytes(hotBytes));
+      snapshot.addProcesses(process.info(score));
     }
     return snapshot.build();
   }

@@ -27,6 +27,7 @@ final class AnonPages {
     /** Whether the executor has seen them in swap since the process last returned. */
     final boolean watched;
 
+    private boolean everFilled;
     private long residentBytes;
     private long swappedBytes;
 
@@ -53,6 +54,10 @@ final class AnonPages {
   private final List<Cell> cells = new ArrayList<>();
   private final Cell newInLaunchSet;
   private final Cell newInRest;
+
+  /** The cells that have ever held pages, in order. Without swap advice there are only two. */
+  private Cell[] filled = {};
+
   private long allBytes;
   private long launchSetBytes;
 
@@ -66,6 +71,8 @@ final class AnonPages {
     }
     newInLaunchSet = cell(true, Listing.UNLISTED, false);
     newInRest = cell(false, Listing.UNLISTED, false);
+    fill(newInLaunchSet);
+    fill(newInRest);
   }
 
   long residentBytes(Predicate<Cell> which) {
@@ -180,7 +187,18 @@ final class AnonPages {
     move(from, cell(from.inLaunchSet, listing, false), residentBytes, swappedBytes);
   }
 
-  private static void move(Cell from, Cell to, long residentBytes, long swappedBytes) {
+  private void fill(Cell cell) {
+    if (!cell.everFilled) {
+      cell.everFilled = true;
+      filled = cells.stream().filter(other -> other.everFilled).toArray(Cell[]::new);
+    }
+  }
+
+  private void move(Cell from, Cell to, long residentBytes, long swappedBytes) {
+    if (residentBytes == 0 && swappedBytes == 0) {
+      return;
+    }
+    fill(to);
     long neededBytes = share(swappedBytes, from.neededBytes, from.swappedBytes);
     from.residentBytes -= residentBytes;
     from.swappedBytes -= swappedBytes;
@@ -206,7 +224,7 @@ final class AnonPages {
 
   private long sum(Predicate<Cell> which, ToLongFunction<Cell> amount) {
     long sum = 0;
-    for (Cell cell : cells) {
+    for (Cell cell : filled) {
       sum += which.test(cell) ? amount.applyAsLong(cell) : 0;
     }
     return sum;
@@ -217,7 +235,7 @@ final class AnonPages {
       long bytes, Predicate<Cell> which, ToLongFunction<Cell> has, ObjLongConsumer<Cell> take) {
     long leftBytes = bytes;
     long poolBytes = sum(which, has);
-    for (Cell cell : cells) {
+    for (Cell cell : filled) {
       long ownBytes = which.test(cell) ? has.applyAsLong(cell) : 0;
       if (ownBytes > 0) {
         long part = share(leftBytes, ownBytes, poolBytes);

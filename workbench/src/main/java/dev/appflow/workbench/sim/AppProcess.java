@@ -1,5 +1,6 @@
 package dev.appflow.workbench.sim;
 
+import dev.appflow.proto.ProcessInfo;
 import dev.appflow.workbench.proto.DeviceModel;
 import java.util.function.Predicate;
 
@@ -27,6 +28,8 @@ final class AppProcess {
   /** Once killed, when its memory is free. */
   long releasedAtUs = Clock.NEVER;
 
+  private ProcessInfo info = ProcessInfo.getDefaultInstance();
+
   AppProcess(InstalledApp app, int pid, long startedAwakeUs, DeviceModel device) {
     this.app = app;
     this.pid = pid;
@@ -34,5 +37,26 @@ final class AppProcess {
     pages = new AnonPages(HotTouches.of(app.spec, app.behaviour, device));
     boolean given = device.getFramework().getRuntimeGivesRegions();
     hot = cell -> cell.listing == AnonPages.Listing.KEPT || (given && cell.inLaunchSet);
+  }
+
+  /** Returns its entry in a snapshot. Most processes have not changed since the last one. */
+  ProcessInfo info(int score) {
+    long hotBytes = pages.bytes(hot);
+    if (!info.hasPid()
+        || info.getOomScoreAdj() != score
+        || info.getAnonBytes() != residentBytes
+        || info.getSwapBytes() != swappedBytes
+        || info.getHotBytes() != hotBytes) {
+      ProcessInfo.Builder changed =
+          ProcessInfo.newBuilder()
+              .setApp(app.id)
+              .setPid(pid)
+              .setOomScoreAdj(score)
+              .setHasActivities(true)
+              .setAnonBytes(residentBytes)
+              .setSwapBytes(swappedBytes);
+      info = (hotBytes == 0 ? changed : changed.setHotBytes(hotBytes)).build();
+    }
+    return info;
   }
 }

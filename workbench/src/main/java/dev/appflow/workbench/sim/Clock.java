@@ -8,25 +8,27 @@ final class Clock {
 
   /** A one-shot alarm. Setting it again replaces the time. */
   final class Timer {
-    private final Runnable task;
-    private long dueUs = NEVER;
+    private final int slot;
 
-    private Timer(Runnable task) {
-      this.task = task;
+    private Timer(int slot) {
+      this.slot = slot;
     }
 
     void set(long atUs) {
-      dueUs = atUs;
+      dueUs[slot] = atUs;
       earliestUs = Math.min(earliestUs, atUs);
     }
 
     /** Sets it, unless it would go off sooner as it is. */
     void setNoLaterThan(long atUs) {
-      set(Math.min(dueUs, atUs));
+      set(Math.min(dueUs[slot], atUs));
     }
   }
 
-  private Timer[] timers = {};
+  /** By slot, in both. Of timers that are due together, the first made goes off first. */
+  private Runnable[] tasks = {};
+
+  private long[] dueUs = {};
   private Runnable afterStep = () -> {};
   private long nowUs;
   private long sleptUs;
@@ -35,9 +37,12 @@ final class Clock {
   private long earliestUs = NEVER;
 
   Timer newTimer(Runnable task) {
-    timers = Arrays.copyOf(timers, timers.length + 1);
-    timers[timers.length - 1] = new Timer(task);
-    return timers[timers.length - 1];
+    int slot = tasks.length;
+    tasks = Arrays.copyOf(tasks, slot + 1);
+    dueUs = Arrays.copyOf(dueUs, slot + 1);
+    tasks[slot] = task;
+    dueUs[slot] = NEVER;
+    return new Timer(slot);
   }
 
   void afterEveryStep(Runnable check) {
@@ -58,15 +63,19 @@ final class Clock {
 
   void runUntil(long atUs) {
     while (earliestUs <= atUs) {
-      Timer next = timers[0];
-      for (Timer timer : timers) {
-        next = timer.dueUs < next.dueUs ? timer : next;
+      int next = 0;
+      long nextUs = NEVER;
+      for (int slot = 0; slot < dueUs.length; slot++) {
+        if (dueUs[slot] < nextUs) {
+          next = slot;
+          nextUs = dueUs[slot];
+        }
       }
-      earliestUs = next.dueUs;
-      if (earliestUs <= atUs) {
-        nowUs = Math.max(nowUs, next.dueUs);
-        next.dueUs = NEVER;
-        next.task.run();
+      earliestUs = nextUs;
+      if (nextUs <= atUs) {
+        nowUs = Math.max(nowUs, nextUs);
+        dueUs[next] = NEVER;
+        tasks[next].run();
         afterStep.run();
       }
     }

@@ -16,7 +16,11 @@ public final class ColdPenalties {
   private static final int AMPLE_RAM_MIB = 1 << 20;
 
   /** How long an app takes to start, and to resume. */
-  public record Launches(long coldUs, long hotUs) {}
+  public record Launches(long coldUs, long hotUs) {
+    private long penaltyUs() {
+      return Math.max(0, coldUs - hotUs);
+    }
+  }
 
   private final DeviceModel idle;
   private final AppBehaviour behaviour;
@@ -29,15 +33,20 @@ public final class ColdPenalties {
 
   /** Returns zero for an app that starts faster than it resumes. */
   public long us(AppSpec app) {
-    return Math.max(0, launches(app).coldUs() - launches(app).hotUs());
+    return launches(app).penaltyUs();
+  }
+
+  /** The same, without laying out the app's files again. */
+  long us(InstalledApp app) {
+    return known.computeIfAbsent(app.spec, unused -> simulate(app.freshCopy())).penaltyUs();
   }
 
   public Launches launches(AppSpec app) {
-    return known.computeIfAbsent(app, this::simulate);
+    return known.computeIfAbsent(
+        app, spec -> simulate(new InstalledApp(spec, behaviour, idle.getPageSizeBytes())));
   }
 
-  private Launches simulate(AppSpec spec) {
-    InstalledApp app = new InstalledApp(spec, behaviour, idle.getPageSizeBytes());
+  private Launches simulate(InstalledApp app) {
     Policy none = unused -> Decisions.getDefaultInstance();
     Device device = new Device(idle, none, unused -> app, new Metrics(), false);
     Foreground foreground = new Foreground(device, behaviour, device.activities.moveToFront(app));

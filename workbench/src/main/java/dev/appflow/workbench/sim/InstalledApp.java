@@ -1,5 +1,6 @@
 package dev.appflow.workbench.sim;
 
+import com.google.common.base.Suppliers;
 import dev.appflow.api.AppIds;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.FileRange;
@@ -13,10 +14,9 @@ import dev.appflow.workbench.proto.AppBehaviour;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Supplier;
 
 /** An app on the device's storage: its files, as chunks of the page cache. */
 final class InstalledApp {
@@ -30,7 +30,11 @@ final class InstalledApp {
   final LaunchRecorder recorder;
   private final List<Piece> pieces;
   private final int pageSizeBytes;
-  private final Map<String, List<Extent>> extentsByPath = new HashMap<>();
+
+  /** Built when a policy first names ranges, which many never do. */
+  private final Supplier<Map<String, List<Extent>>> extentsByPath =
+      Suppliers.memoize(this::indexExtents);
+
   private final List<Chunk> chunks = new ArrayList<>();
   private final List<Chunk> hotChunks = new ArrayList<>();
 
@@ -38,20 +42,23 @@ final class InstalledApp {
   private final IdentityHashMap<RangeList, List<Chunk>> resolved = new IdentityHashMap<>();
 
   InstalledApp(AppSpec spec, AppBehaviour behaviour, int pageSizeBytes) {
+    this(spec, behaviour, pageSizeBytes, FileLayout.of(spec, behaviour));
+  }
+
+  private InstalledApp(
+      AppSpec spec, AppBehaviour behaviour, int pageSizeBytes, List<Piece> pieces) {
     this.spec = spec;
     this.behaviour = behaviour;
     this.pageSizeBytes = pageSizeBytes;
+    this.pieces = pieces;
     id = AppIds.of(0, spec.name());
-    pieces = FileLayout.of(spec, behaviour);
     recorder = new LaunchRecorder(id, pieces);
-    for (int i = 0; i < pieces.size(); i++) {
-      for (FileRange range : pieces.get(i).ranges()) {
-        extentsByPath
-            .computeIfAbsent(range.getPath(), unused -> new ArrayList<>(1))
-            .add(new Extent(range.getOffsetBytes(), range.getLengthBytes(), i));
-      }
-    }
     reboot();
+  }
+
+  /** Returns the same app for another device, with nothing cached. */
+  InstalledApp freshCopy() {
+    return new InstalledApp(spec, behaviour, pageSizeBytes, pieces);
   }
 
   /** Starts again with nothing cached. */
@@ -90,16 +97,32 @@ final class InstalledApp {
     return resolved.computeIfAbsent(ranges, this::lookUp);
   }
 
+  private Map<String, List<Extent>> indexExtents() {
+    Map<String, List<Extent>> byPath = new HashMap<>();
+    for (int i = 0; i < pieces.size(); i++) {
+      for (FileRange range : pieces.get(i).ranges()) {
+        byPath
+            .computeIfAbsent(range.getPath(), unused -> new ArrayList<>(1))
+            .add(new Extent(range.getOffsetBytes(), range.getLengthBytes(), i));
+      }
+    }
+    return byPath;
+  }
+
   private List<Chunk> lookUp(RangeList ranges) {
-    Set<Chunk> found = new LinkedHashSet<>();
+    Map<String, List<Extent>> byPath = extentsByPath.get();
+    List<Chunk> found = new ArrayList<>();
+    boolean[] isFound = new boolean[chunks.size()];
     for (FileRange range : ranges.getRangesList()) {
-      for (Extent extent : extentsByPath.getOrDefault(range.getPath(), List.of())) {
-        if (extent.offsetBytes() < range.getOffsetBytes() + range.getLengthBytes()
+      for (Extent extent : byPath.getOrDefault(range.getPath(), List.of())) {
+        if (!isFound[extent.piece()]
+            && extent.offsetBytes() < range.getOffsetBytes() + range.getLengthBytes()
             && range.getOffsetBytes() < extent.offsetBytes() + extent.lengthBytes()) {
+          isFound[extent.piece()] = true;
           found.add(chunks.get(extent.piece()));
         }
       }
     }
-    return new ArrayList<>(found);
+    return found;
   }
 }

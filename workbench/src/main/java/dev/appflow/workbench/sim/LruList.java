@@ -7,13 +7,28 @@ final class LruList {
 
   /** Makes the chunk this list's newest, wherever it was. */
   void push(Chunk chunk) {
-    unlink(chunk);
-    chunk.older = ends.older;
-    chunk.newer = ends;
-    ends.older.newer = chunk;
-    ends.older = chunk;
-    chunk.list = this;
-    bytes += chunk.bytes;
+    if (chunk.list == this) {
+      renew(chunk, chunk);
+    } else {
+      unlink(chunk);
+      chunk.list = this;
+      bytes += chunk.bytes;
+      append(chunk, chunk);
+    }
+  }
+
+  /** Makes a stretch of this list its newest part, in the same order. */
+  void renew(Chunk oldest, Chunk newest) {
+    oldest.older.newer = newest.newer;
+    newest.newer.older = oldest.older;
+    append(oldest, newest);
+  }
+
+  private void append(Chunk oldest, Chunk newest) {
+    oldest.older = ends.older;
+    newest.newer = ends;
+    ends.older.newer = oldest;
+    ends.older = newest;
   }
 
   static void unlink(Chunk chunk) {

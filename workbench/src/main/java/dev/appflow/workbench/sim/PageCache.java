@@ -1,5 +1,7 @@
 package dev.appflow.workbench.sim;
 
+import java.util.List;
+
 /**
  * Linux's two-list file cache: a second use activates a chunk, and only inactive ones are evicted.
  */
@@ -47,6 +49,25 @@ final class PageCache {
       active.push(chunk);
     }
     chunk.referenced = true;
+  }
+
+  /**
+   * Uses the cached chunk at this position, and returns the next position. Chunks that were last
+   * used together are still neighbours, so those that follow it are used with it, in one move.
+   */
+  int useStretch(List<Chunk> chunks, int position) {
+    Chunk first = chunks.get(position);
+    int next = position + 1;
+    if (first.list != active || !first.referenced) {
+      use(first);
+      return next;
+    }
+    Chunk last = first;
+    while (next < chunks.size() && chunks.get(next) == last.newer && last.newer.referenced) {
+      last = chunks.get(next++);
+    }
+    active.renew(first, last);
+    return next;
   }
 
   /** Evicts the coldest chunk and returns its size; zero if none can go. */

@@ -135,16 +135,14 @@ final class Preloader {
 
   private void readNext() {
     for (Job job = jobs.peekFirst(); job != null; job = jobs.peekFirst()) {
-      for (; job.next < job.chunks.size(); job.next++) {
+      while (job.next < job.chunks.size()) {
         Chunk chunk = job.chunks.get(job.next);
         if (!chunk.cached()) {
           tryRead(job, chunk);
           return;
         }
         // A stream is readahead, which is no use of a page; a touch is.
-        if (!job.duringLaunch) {
-          memory.cache.use(chunk);
-        }
+        job.next = job.duringLaunch ? job.next + 1 : memory.cache.useStretch(job.chunks, job.next);
       }
       jobs.removeFirst();
     }

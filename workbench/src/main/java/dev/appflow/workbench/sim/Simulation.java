@@ -149,7 +149,7 @@ public final class Simulation {
     boolean first = launchedSinceBoot.add(app);
     if (cold && !first) {
       metrics.add(Count.COLD_RELAUNCHES, 1);
-      metrics.add(Count.COLD_RELAUNCH_PENALTY_US, penalties.us(app.spec));
+      metrics.add(Count.COLD_RELAUNCH_PENALTY_US, penalties.us(app));
     }
 
     device.send(
