@@ -1,8 +1,10 @@
 package dev.appflow.android;
 
 import com.google.common.io.BaseEncoding;
+import com.google.protobuf.ByteString;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.KillConfig;
 import java.io.IOException;
@@ -117,7 +119,10 @@ record Settings(
         return base;
       }
       try {
-        return overlay(base, Files.readAllBytes(paths.shippedConfig()));
+        return overlay(base, ImageFiles.readMessage(paths.shippedConfig(), 1, StoredFormat.CONFIG));
+      } catch (LaterFormatException e) {
+        problems.add(paths.shippedConfig() + " is ignored: " + e.getMessage());
+        return base;
       } catch (IOException | InvalidMessageException e) {
         problems.add(
             paths.shippedConfig() + " is ignored, as no valid binary Config: " + e.getMessage());
@@ -127,7 +132,13 @@ record Settings(
 
     Config withFlaggedConfig(Config base) {
       try {
-        return overlay(base, BaseEncoding.base64().decode(take("config").replaceAll("\\s", "")));
+        String base64 = take("config").replaceAll("\\s", "");
+        ByteString bytes = ByteString.copyFrom(BaseEncoding.base64().decode(base64));
+        LaterFormatException.check(bytes, StoredFormat.CONFIG);
+        return overlay(base, bytes);
+      } catch (LaterFormatException e) {
+        problems.add("flag config is ignored: " + e.getMessage());
+        return base;
       } catch (IOException | IllegalArgumentException e) {
         problems.add("flag config is no valid Config in base64: " + e.getMessage());
         return base;
@@ -144,14 +155,16 @@ record Settings(
       return value == null ? "" : value.trim();
     }
 
-    private static Config overlay(Config base, byte[] bytes) throws IOException {
+    private static Config overlay(Config base, ByteString bytes) throws IOException {
       Config layer = Config.parseFrom(bytes);
       Config.Builder merged = base.toBuilder();
       // Merging would append one calibration's rates to another's.
       if (layer.getPlatform().hasStorage()) {
         merged.setPlatform(base.getPlatform().toBuilder().clearStorage());
       }
-      return Validation.checkConfig(merged.mergeFrom(layer).build());
+      return Validation.checkConfig(merged.mergeFrom(layer).build()).toBuilder()
+          .clearFormatVersion()
+          .build();
     }
   }
 }

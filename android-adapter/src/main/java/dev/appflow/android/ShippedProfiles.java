@@ -1,8 +1,10 @@
 package dev.appflow.android;
 
+import com.google.protobuf.ByteString;
 import dev.appflow.api.AppIds;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.LearnedState;
@@ -10,7 +12,6 @@ import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.ProfiledRange;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The launch profiles that came with the image. Each serves every user who has its package. */
 final class ShippedProfiles {
-  private static final long MAX_FILE_BYTES = 16 << 20;
+  private static final int MAX_FILE_MIB = 16;
 
   private final Environment env;
   private final List<LaunchProfile> profiles;
@@ -78,11 +79,11 @@ final class ShippedProfiles {
     List<LaunchProfile> profiles = new ArrayList<>();
     for (File file : files == null ? List.<File>of() : Arrays.stream(files).sorted().toList()) {
       try {
-        if (file.length() > MAX_FILE_BYTES) {
-          throw new IOException("it is larger than 16 MiB");
-        }
-        profiles.add(
-            Validation.checkProfile(LaunchProfile.parseFrom(Files.readAllBytes(file.toPath()))));
+        ByteString bytes =
+            ImageFiles.readMessage(file.toPath(), MAX_FILE_MIB, StoredFormat.PROFILE);
+        profiles.add(Validation.checkProfile(LaunchProfile.parseFrom(bytes)));
+      } catch (LaterFormatException e) {
+        health.note(file + " is ignored: " + e.getMessage());
       } catch (IOException | InvalidMessageException e) {
         health.note(file + " is ignored, as no valid binary profile (record -o NAME.pb)", e);
       }
@@ -99,6 +100,7 @@ final class ShippedProfiles {
     LaunchProfile.Builder profile =
         shipped.toBuilder()
             .setApp(app)
+            .clearFormatVersion()
             .clearPackageVersion()
             .setLaunchCount(shipped.getLaunchCount() * times);
     for (int i = 0; times > 1 && i < shipped.getRangesCount(); i++) {

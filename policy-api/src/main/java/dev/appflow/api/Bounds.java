@@ -1,5 +1,6 @@
 package dev.appflow.api;
 
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.proto.AppId;
 
 /** The single checks from which the rules are made. */
@@ -27,6 +28,15 @@ final class Bounds {
       throw new InvalidMessageException(
           field, "is " + value + "; the allowed range is " + min + " to " + max);
     }
+  }
+
+  static void version(String field, int found, StoredFormat format) {
+    if (found > format.version()) {
+      throw new InvalidMessageException(
+          field,
+          "is " + found + ", from a later release; this one reads up to " + format.version());
+    }
+    range(field, found, 1, format.version());
   }
 
   static void bytes(String field, long value) {

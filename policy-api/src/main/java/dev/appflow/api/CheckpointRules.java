@@ -3,8 +3,10 @@ package dev.appflow.api;
 import static dev.appflow.api.Bounds.app;
 import static dev.appflow.api.Bounds.bytes;
 import static dev.appflow.api.Bounds.range;
+import static dev.appflow.api.Bounds.version;
 
 import dev.appflow.api.internal.LaunchEvents;
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.proto.AppBytes;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.CalibratedRankerCheckpoint;
@@ -40,7 +42,7 @@ final class CheckpointRules {
   private CheckpointRules() {}
 
   static void check(Checkpoint saved) {
-    range("format_version", saved.getFormatVersion(), 1, Validation.CHECKPOINT_FORMAT_VERSION);
+    version("format_version", saved.getFormatVersion(), StoredFormat.CHECKPOINT);
     within("config", () -> ConfigRules.check(saved.getConfig()));
     within("learned", () -> StateRules.check(saved.getLearned()));
     range("counters.faults", saved.getCounters().getFaults(), 0, MAX_MAGNITUDE);

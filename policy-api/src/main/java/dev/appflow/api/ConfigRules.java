@@ -5,7 +5,9 @@ import static dev.appflow.api.Bounds.KIB;
 import static dev.appflow.api.Bounds.MIB;
 import static dev.appflow.api.Bounds.powerOfTwo;
 import static dev.appflow.api.Bounds.range;
+import static dev.appflow.api.Bounds.version;
 
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.ForecastConfig;
 import dev.appflow.proto.KillConfig;
@@ -28,6 +30,7 @@ final class ConfigRules {
   private ConfigRules() {}
 
   static void check(Config config) {
+    version("format_version", config.getFormatVersion(), StoredFormat.CONFIG);
     checkPlatform(config.getPlatform());
     checkPreload(config.getPreload());
     checkReclaim(config.getReclaim());

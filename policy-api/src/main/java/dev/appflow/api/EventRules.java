@@ -3,7 +3,9 @@ package dev.appflow.api;
 import static dev.appflow.api.Bounds.app;
 import static dev.appflow.api.Bounds.bytes;
 import static dev.appflow.api.Bounds.range;
+import static dev.appflow.api.Bounds.version;
 
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.proto.Event;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.MemorySample;
@@ -99,6 +101,7 @@ final class EventRules {
   }
 
   static void checkProfile(LaunchProfile profile) {
+    version("launch_profile.format_version", profile.getFormatVersion(), StoredFormat.PROFILE);
     app("launch_profile.app", profile.getApp());
     range("launch_profile.launch_count", profile.getLaunchCount(), 1, 1_000_000);
     bytes("launch_profile.anon_bytes", profile.getAnonBytes());

@@ -3,7 +3,9 @@ package dev.appflow.api;
 import static dev.appflow.api.Bounds.app;
 import static dev.appflow.api.Bounds.bytes;
 import static dev.appflow.api.Bounds.range;
+import static dev.appflow.api.Bounds.version;
 
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.proto.AppHabits;
 import dev.appflow.proto.CalibratedRankerState;
 import dev.appflow.proto.KillRankerState;
@@ -18,7 +20,7 @@ final class StateRules {
   private StateRules() {}
 
   static void check(LearnedState state) {
-    range("format_version", state.getFormatVersion(), 1, Validation.STATE_FORMAT_VERSION);
+    version("format_version", state.getFormatVersion(), StoredFormat.STATE);
     checkKillRanker(state.getKillRanker());
     state.getProfilesList().forEach(EventRules::checkProfile);
     for (LaunchFailures failures : state.getLaunchFailuresList()) {

@@ -124,7 +124,7 @@ class ValidationTest {
     LearnedState state = LearnedState.newBuilder().setFormatVersion(2).build();
 
     assertThatThrownBy(() -> Validation.checkState(state))
-        .hasMessage("format_version is 2; the allowed range is 1 to 1");
+        .hasMessage("format_version is 2, from a later release; this one reads up to 1");
   }
 
   @Test

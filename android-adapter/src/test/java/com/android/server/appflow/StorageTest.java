@@ -165,7 +165,7 @@ class StorageTest extends PhoneFixture {
     apps.open("mail", 50);
 
     assertThat(phone.cmd("save").status()).isOne();
-    assertThat(phone.dump()).contains("AppFlow: on", "format 2, from a later release");
+    assertThat(phone.dump()).contains("AppFlow: on", "format version 2, from a later release");
     assertThat(file(0)).hasBinaryContent(later);
   }
 

@@ -1,35 +1,51 @@
 package dev.appflow.kernel.reclaim;
 
+import com.google.common.primitives.Longs;
 import com.google.protobuf.ByteString;
+import dev.appflow.api.internal.StoredFormat;
+import dev.appflow.kernel.internal.SavedFile;
 import dev.appflow.kernel.internal.Tally;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Map;
 import java.util.OptionalLong;
 
 /** The swappiness to go back to, kept in a file for the run that follows a crash. */
 final class SwappinessJournal {
   private static final String END = "end";
+  private static final int VERSION = 1;
+  private static final int MAX_BYTES = 4096;
 
-  private final Path file;
+  private final Path path;
+  private final SavedFile file;
   private final String bootId;
   private final Tally<ReclaimCounter> tally;
 
   SwappinessJournal(Path stateDir, KernelPaths paths, Tally<ReclaimCounter> tally) {
-    file = stateDir.resolve("swappiness.journal");
+    path = stateDir.resolve("swappiness.journal");
+    file = new SavedFile(path);
     bootId = readBootId(paths);
     this.tally = tally;
   }
 
-  /** Returns what an earlier run of this boot recorded. A damaged file is noted and set aside. */
+  /**
+   * Returns what an earlier run of this boot recorded. A damaged file is noted and set aside.
+   *
+   * @throws IOException if a later release wrote it in this boot, and so has something to put back
+   */
   OptionalLong read() throws IOException {
-    if (!Files.exists(file)) {
+    if (!Files.exists(path)) {
       return OptionalLong.empty();
     }
-    Map<String, String> entries = TextFiles.readKeys(file);
+    Map<String, String> entries = TextFiles.keys(SavedFile.read(path, MAX_BYTES).toStringUtf8());
+    Long version = Longs.tryParse(entries.getOrDefault("format_version", ""));
+    if (version != null && version > VERSION) {
+      if (bootId.equals(entries.getOrDefault("boot_id", bootId))) {
+        throw new IOException(path + " " + StoredFormat.tooLate(version, VERSION));
+      }
+      return OptionalLong.empty();
+    }
     try {
       long original = TextFiles.number(entries.get("swappiness"), "its swappiness");
       if (original < 0 || original > Swappiness.ANON_FIRST) {
@@ -42,8 +58,7 @@ final class SwappinessJournal {
           ? OptionalLong.of(original)
           : OptionalLong.empty();
     } catch (IOException e) {
-      Path aside = file.resolveSibling(file.getFileName() + ".damaged");
-      Files.move(file, aside, StandardCopyOption.REPLACE_EXISTING);
+      Path aside = file.setAside();
       tally.note(
           "the journal is damaged ("
               + e.getMessage()
@@ -54,17 +69,14 @@ final class SwappinessJournal {
   }
 
   void write(long original) throws IOException {
-    Path draft = file.resolveSibling(file.getFileName() + ".new");
-    try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
-      ByteString.copyFromUtf8("boot_id " + bootId + "\nswappiness " + original + "\n" + END + "\n")
-          .writeTo(out);
-      out.getFD().sync();
-    }
-    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    String text =
+        String.join(
+            "\n", "format_version " + VERSION, "boot_id " + bootId, "swappiness " + original, END);
+    file.replace(ByteString.copyFromUtf8(text + "\n"));
   }
 
   void delete() throws IOException {
-    Files.deleteIfExists(file);
+    file.delete();
   }
 
   private static String readBootId(KernelPaths paths) {

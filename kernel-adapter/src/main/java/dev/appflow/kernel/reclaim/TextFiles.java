@@ -4,13 +4,8 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.primitives.Longs;
 import com.google.protobuf.ByteString;
-import java.io.FileInputStream;
-import java.io.FileNotFoundException;
+import dev.appflow.kernel.internal.SavedFile;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,22 +17,20 @@ final class TextFiles {
   static final Splitter LINES = Splitter.on('\n').trimResults().omitEmptyStrings();
   static final Splitter WORDS = Splitter.on(CharMatcher.anyOf(" \t")).omitEmptyStrings();
 
+  /** The largest is a process's maps, of at most 65,530 lines. */
+  private static final int MAX_BYTES = 32 << 20;
+
   private TextFiles() {}
 
   /** Bytes that are not UTF-8, as a mapped file's name may hold, are replaced. */
   static String read(Path file) throws IOException {
     // Not readAllBytes: its first read is of one byte, and a sysctl gives nothing to a second.
     // Nor a channel, which an interrupt would close in the middle of undoing things.
-    try (InputStream in = new FileInputStream(file.toFile())) {
-      return ByteString.readFrom(in).toStringUtf8().trim();
-    } catch (FileNotFoundException e) {
-      IOException precise =
-          Files.notExists(file)
-              ? new NoSuchFileException(file.toString())
-              : new AccessDeniedException(file.toString(), null, e.getMessage());
-      precise.initCause(e);
-      throw precise;
+    ByteString bytes = SavedFile.read(file, MAX_BYTES);
+    if (bytes.size() > MAX_BYTES) {
+      throw new IOException(file + " is larger than " + (MAX_BYTES >> 20) + " MiB");
     }
+    return bytes.toStringUtf8().trim();
   }
 
   static long readNumber(Path file) throws IOException {
@@ -46,8 +39,12 @@ final class TextFiles {
 
   /** Returns the rest of each line by its first word. */
   static Map<String, String> readKeys(Path file) throws IOException {
+    return keys(read(file));
+  }
+
+  static Map<String, String> keys(String text) {
     Map<String, String> values = new LinkedHashMap<>();
-    for (String line : LINES.split(read(file))) {
+    for (String line : LINES.split(text)) {
       List<String> words = WORDS.limit(2).splitToList(line);
       values.put(words.get(0), words.size() > 1 ? words.get(1) : "");
     }

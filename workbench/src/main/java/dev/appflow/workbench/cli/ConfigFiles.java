@@ -2,6 +2,8 @@ package dev.appflow.workbench.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.google.common.base.CharMatcher;
+import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import dev.appflow.api.InvalidMessageException;
@@ -9,7 +11,8 @@ import dev.appflow.api.Validation;
 import dev.appflow.proto.Config;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.Source;
-import dev.appflow.workbench.input.TextFile;
+import dev.appflow.workbench.model.FileVersions;
+import dev.appflow.workbench.model.LaterFormatException;
 import dev.appflow.workbench.model.TextProtos;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +20,8 @@ import java.util.Optional;
 
 /** Reads a config as protobuf text, or in the binary form that a device loads. */
 final class ConfigFiles {
-  private static final int MAX_CHARS = 16 << 20;
+  /** Text can look like a version in binary, but has none of these unless it is UTF-16. */
+  private static final CharMatcher CONTROL = CharMatcher.inRange('\1', '\10');
 
   private ConfigFiles() {}
 
@@ -36,9 +40,18 @@ final class ConfigFiles {
 
   /** Text and other messages may parse too, but only into fields that a config does not have. */
   private static Optional<Config> binary(Source source) {
+    String head = source.peek();
+    ByteString bytes = ByteString.copyFrom(head, ISO_8859_1);
+    if (CONTROL.matchesAnyOf(head)) {
+      FileVersions.refuseLater(source.name(), bytes, Config.getDescriptor());
+    }
     try {
-      Config config = Config.parseFrom(source.peek().getBytes(ISO_8859_1));
-      return hasUnknownFields(config) ? Optional.empty() : Optional.of(config);
+      Config.Builder config = Config.newBuilder().mergeFrom(bytes);
+      if (hasUnknownFields(config.build())) {
+        return Optional.empty();
+      }
+      FileVersions.takeOff(source.name(), config);
+      return Optional.of(config.build());
     } catch (InvalidProtocolBufferException e) {
       return Optional.empty();
     }
@@ -54,9 +67,9 @@ final class ConfigFiles {
 
   private static Config text(String file, Source source) {
     try {
-      return TextProtos.parse(file, TextFile.read(source, MAX_CHARS), Config.newBuilder()).build();
+      return TextProtos.read(source, Config.newBuilder()).build();
     } catch (InputException e) {
-      if (hasBinaryName(file)) {
+      if (hasBinaryName(file) && !LaterFormatException.caused(e)) {
         throw new InputException(
             file + ": is no binary Config, or is damaged; give one that tune -o wrote, or text", e);
       }

@@ -7,6 +7,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.model.LaterFormatException;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -101,6 +102,9 @@ final class OutputFile implements AutoCloseable {
     try {
       return Optional.of(read.apply(file));
     } catch (InputException e) {
+      if (LaterFormatException.caused(e)) {
+        throw new InputException("-o " + e.getMessage() + ". The file is left as it is", e);
+      }
       throw new InputException(
           "-o %s: is not %s, so it is left as it is; name another file, or remove it (%s)"
               .formatted(file, kind, e.getMessage()),

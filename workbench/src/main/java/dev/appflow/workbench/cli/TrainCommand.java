@@ -4,6 +4,7 @@ import dev.appflow.kill.relaunch.TrainedModel;
 import dev.appflow.workbench.history.History;
 import dev.appflow.workbench.history.NumberedLaunches;
 import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.learned.ModelFiles;
 import dev.appflow.workbench.learned.ModelTrainer;
 import dev.appflow.workbench.learned.ModelTrainer.UnavailableException;
 import dev.appflow.workbench.learned.TrainingSet;
@@ -74,6 +75,7 @@ final class TrainCommand implements Runnable {
     PrintWriter err = command.commandLine().getErr();
     ModelTrainer.Options options = options();
     try (OutputFile output = OutputFile.open("-o", outputFile, trace)) {
+      OutputFile.present(outputFile, "a model", ModelFiles::readUsable);
       train(trainingSet(err), options, output, err);
     }
   }

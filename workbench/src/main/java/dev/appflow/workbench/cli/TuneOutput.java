@@ -2,9 +2,9 @@ package dev.appflow.workbench.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.protobuf.TextFormat;
 import dev.appflow.proto.Config;
 import dev.appflow.workbench.model.Devices;
+import dev.appflow.workbench.model.FileVersions;
 import dev.appflow.workbench.policies.PolicyName;
 import dev.appflow.workbench.tune.BuildLines;
 import dev.appflow.workbench.tune.DeviceFlags;
@@ -39,14 +39,13 @@ record TuneOutput(Tuning tuning, boolean forced) {
   /** Returns what a file of this name should hold: a config, or for stock a device. */
   byte[] encode(String file) {
     if (ConfigFiles.hasBinaryName(file)) {
-      return config().toByteArray();
+      return FileVersions.binary(config()).toByteArray();
     }
     String text =
         isStock()
-            ? "# A device for ./appflow replay --device.\n"
-                + TextFormat.printer().printToString(setup().device())
+            ? "# A device for ./appflow replay --device.\n" + FileVersions.text(setup().device())
             : "# An AppFlow config, for --config. A device loads the binary form: -o config.pb.\n"
-                + TextFormat.printer().printToString(config());
+                + FileVersions.text(config());
     return text.getBytes(UTF_8);
   }
 

@@ -5,12 +5,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.ByteString;
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.engine.EventLogFormat;
 import dev.appflow.proto.EventLog;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.Source;
+import dev.appflow.workbench.model.ProtoLimits;
 import java.io.IOException;
+import java.util.Optional;
 
 /** An event log as it was read from a file, which tells how one that cannot be read was spoiled. */
 public record LogFile(String name, EventLog log) {
@@ -21,7 +24,8 @@ public record LogFile(String name, EventLog log) {
   private static final String PULL_ON_WINDOWS =
       "; in PowerShell, pull it with: cmd /c \"" + PULL + "\"";
   private static final String CUT_SHORT = "is cut short or damaged" + PULL_AGAIN;
-  private static final int MAX_BYTES = 256 << 20;
+  private static final StoredFormat FORMAT =
+      new StoredFormat(EventLog.FORMAT_VERSION_FIELD_NUMBER, EventLogFormat.VERSION);
 
   /** The bytes that every log starts with, a character for each. */
   private static final String START =
@@ -70,21 +74,14 @@ public record LogFile(String name, EventLog log) {
 
   private static EventLog parse(Source source) {
     String name = source.name();
+    Optional<String> refusal = FORMAT.refusal(ByteString.copyFrom(source.peek(), ISO_8859_1));
+    if (refusal.isPresent()) {
+      throw new InputException(
+          name + ": " + refusal.get() + "; use the AppFlow release that the device runs");
+    }
     try {
-      byte[] bytes = source.stream().readNBytes(MAX_BYTES + 1);
-      if (bytes.length > MAX_BYTES) {
-        throw new InputException(name + ": is over 256 MiB, more than a device keeps" + PULL_AGAIN);
-      }
-      // Read first, because the rest of a later format may not parse.
-      CodedInputStream header =
-          CodedInputStream.newInstance(bytes, START.length(), bytes.length - START.length());
-      int version =
-          header.readTag() >>> 3 == EventLog.FORMAT_VERSION_FIELD_NUMBER ? header.readInt32() : 0;
-      if (version > EventLogFormat.VERSION) {
-        throw new InputException(
-            "%s: has format version %d, and this release reads up to %d; use the AppFlow release that the device runs"
-                .formatted(name, version, EventLogFormat.VERSION));
-      }
+      ByteString bytes = ProtoLimits.read(source);
+      ProtoLimits.checkMessages(name, bytes, EventLog.getDescriptor());
       EventLog log = EventLog.parseFrom(bytes);
       if (!log.getComplete()) {
         throw new InputException(name + ": " + CUT_SHORT);

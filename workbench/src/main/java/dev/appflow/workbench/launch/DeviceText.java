@@ -12,6 +12,7 @@ public final class DeviceText {
   public static final String NEW_FILE =
       """
       # A device for ./appflow plan and replay. Whatever is not set here is the base's.
+      format_version: 1
       base: "6gb"
       """;
 

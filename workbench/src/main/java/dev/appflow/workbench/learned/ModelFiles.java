@@ -3,6 +3,8 @@ package dev.appflow.workbench.learned;
 import dev.appflow.kill.relaunch.TrainedModel;
 import dev.appflow.kill.relaunch.TrainedModel.Cause;
 import dev.appflow.proto.RelaunchModel.User;
+import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.model.LaterFormatException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -26,6 +28,18 @@ public final class ModelFiles {
     } catch (IOException e) {
       return TrainedModel.unusable(Cause.MISSING, "it cannot be read: " + e.getMessage());
     }
+  }
+
+  /** As {@link #read}, but throws {@link InputException} for a model that cannot be used. */
+  public static TrainedModel readUsable(String file) {
+    TrainedModel model = read(file);
+    TrainedModel.Problem problem = model.problem().orElse(null);
+    if (problem == null) {
+      return model;
+    }
+    throw problem.cause() == Cause.LATER_VERSION
+        ? LaterFormatException.refuse(file, problem.detail())
+        : new InputException(file + ": " + problem.detail());
   }
 
   /** As {@link TrainedModel#load}, and also checks the LSTMs, which a device passes over. */

@@ -6,12 +6,16 @@ import com.google.common.io.Resources;
 import com.google.protobuf.Message;
 import com.google.protobuf.TextFormat;
 import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.input.Source;
 import dev.appflow.workbench.input.TextFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /** Reads files in protobuf's text format. */
 public final class TextProtos {
+  /** Of a file that people write: a config, a device, apps or constraints. */
+  private static final int MAX_CHARS = 1 << 20;
+
   /** A setting given twice is a mistake, not a wish for the last one to win. */
   private static final TextFormat.Parser PARSER =
       TextFormat.Parser.newBuilder()
@@ -23,15 +27,26 @@ public final class TextProtos {
 
   /** Merges a user's file into the builder, and returns the builder. */
   public static <B extends Message.Builder> B read(String file, B builder) {
-    return parse(file, TextFile.read(file), builder);
+    try (Source source = Source.open(file)) {
+      return read(source, builder);
+    }
+  }
+
+  /** As above, for a source that nothing has been read from. */
+  public static <B extends Message.Builder> B read(Source source, B builder) {
+    // A later format may also have a higher limit.
+    FileVersions.refuseLater(source.name(), source.peek(), builder.getDescriptorForType());
+    return parse(source.name(), TextFile.read(source, MAX_CHARS), builder);
   }
 
   /** As {@link #read}, for a file whose text is already at hand. */
   public static <B extends Message.Builder> B parse(String file, String text, B builder) {
     try {
       PARSER.merge(text, builder);
+      FileVersions.takeOff(file, builder);
       return builder;
     } catch (TextFormat.ParseException e) {
+      FileVersions.refuseLater(file, text, builder.getDescriptorForType());
       String problem =
           String.valueOf(e.getMessage())
               .replaceFirst("^\\d+:\\d+: ", "")

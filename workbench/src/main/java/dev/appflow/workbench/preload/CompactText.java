@@ -5,6 +5,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import com.google.protobuf.TextFormat;
 import dev.appflow.workbench.input.Text;
+import dev.appflow.workbench.model.FileVersions;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -26,6 +27,7 @@ final class CompactText {
     writer.text.append(
         "# An AppFlow %s: %s in protobuf's text format.\n%s\n"
             .formatted(noun, message.getDescriptorForType().getFullName(), PROMISE));
+    writer.text.append(FileVersions.line(message.getDescriptorForType()));
     writer.appendFields(message, "", "\n");
     return writer.text.append(END).append('\n').toString();
   }

@@ -1,11 +1,13 @@
 package dev.appflow.workbench.preload;
 
-import com.google.common.io.ByteStreams;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.google.protobuf.ByteString;
-import dev.appflow.workbench.input.InputException;
+import com.google.protobuf.Descriptors.Descriptor;
 import dev.appflow.workbench.input.Source;
 import dev.appflow.workbench.input.TextFile;
-import java.io.IOException;
+import dev.appflow.workbench.model.FileVersions;
+import dev.appflow.workbench.model.ProtoLimits;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -15,30 +17,25 @@ import org.jspecify.annotations.Nullable;
  * @param text null if the bytes are binary protobuf
  */
 record FileContent(ByteString bytes, @Nullable String text) {
-  private static final int MAX_BYTES = 1 << 30;
-
   private static final int HEAD_BYTES = 64;
 
   /**
-   * Either message starts with the tag of one of its fields. Some of those are also text, but the
-   * tag of a nested name or number soon follows, and that is a control character.
+   * Either message starts with the tag of one of its fields. Some of those are also text, but a
+   * version, or the tag of a nested name or number, soon follows, and that is a control character.
    */
   private static final Pattern BINARY =
-      Pattern.compile("(?s)[\\x10\\x1a]|[\\n(0].*[\\x01-\\x08\\x10\\x12]");
+      Pattern.compile("(?s)[\\x10\\x1a]|x[\\x00-\\x1f]|[\\n(0].*[\\x01-\\x08\\x10\\x12]");
 
-  static FileContent read(String file) {
+  static FileContent read(String file, Descriptor type) {
     try (Source source = Source.open(file)) {
+      // The version comes first, as a later format may also have a higher limit.
       String head = source.peek();
-      if (!BINARY.matcher(head).region(0, Math.min(head.length(), HEAD_BYTES)).lookingAt()) {
-        return new FileContent(ByteString.EMPTY, TextFile.read(source, MAX_BYTES));
+      if (BINARY.matcher(head).region(0, Math.min(head.length(), HEAD_BYTES)).lookingAt()) {
+        FileVersions.refuseLater(file, ByteString.copyFrom(head, ISO_8859_1), type);
+        return new FileContent(ProtoLimits.read(source), null);
       }
-      ByteString bytes = ByteString.readFrom(ByteStreams.limit(source.stream(), MAX_BYTES + 1L));
-      if (bytes.size() > MAX_BYTES) {
-        throw new InputException(file + ": is over 1 GiB; is it the right file?");
-      }
-      return new FileContent(bytes, null);
-    } catch (IOException e) {
-      throw new InputException(file + ": cannot be read (" + e.getMessage() + ")", e);
+      FileVersions.refuseLater(file, head, type);
+      return new FileContent(ByteString.EMPTY, TextFile.read(source, ProtoLimits.MAX_BYTES));
     }
   }
 }

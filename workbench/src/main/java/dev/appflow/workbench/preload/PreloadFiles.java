@@ -2,15 +2,20 @@ package dev.appflow.workbench.preload;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
-import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
 import dev.appflow.proto.LaunchProfile;
 import dev.appflow.proto.PreloadPlan;
 import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.model.FileVersions;
+import dev.appflow.workbench.model.LaterFormatException;
+import dev.appflow.workbench.model.ProtoLimits;
 import dev.appflow.workbench.model.TextProtos;
+import java.io.IOException;
 import java.util.Locale;
 
 /**
@@ -57,23 +62,41 @@ public final class PreloadFiles {
     return (PreloadPlan) read(file, Kind.PLAN, Kind.PROFILE);
   }
 
-  /** Returns what a file of this name should hold, for a profile or a plan: binary for ".pb". */
+  /**
+   * Returns what a file of this name should hold, for a profile or a plan: binary for ".pb".
+   *
+   * @throws InputException if the file would be too large to be read again
+   */
   public static byte[] encode(Message message, String file) {
     Kind kind = message instanceof PreloadPlan ? Kind.PLAN : Kind.PROFILE;
-    if (!file.toLowerCase(Locale.ROOT).endsWith(".pb")) {
-      return CompactText.of(message, kind.noun).getBytes(UTF_8);
-    }
     FieldDescriptor closing = kind.closingField();
     Message body = message.toBuilder().clearField(closing).build();
     Message end = kind.empty.toBuilder().setField(closing, message.getField(closing)).build();
-    return body.toByteString().concat(end.toByteString()).toByteArray();
+    ByteString binary = FileVersions.binary(body).concat(end.toByteString());
+    byte[] bytes =
+        file.toLowerCase(Locale.ROOT).endsWith(".pb")
+            ? binary.toByteArray()
+            : CompactText.of(message, kind.noun).getBytes(UTF_8);
+    try {
+      ProtoLimits.checkSize(file, bytes.length);
+      ProtoLimits.checkMessages(file, binary, message.getDescriptorForType());
+    } catch (InputException | IOException e) {
+      throw new InputException(
+          e.getMessage()
+              + ", so it is not written; name a .pb file, which is smaller, or give less",
+          e);
+    }
+    return bytes;
   }
 
   private static Message read(String file, Kind wanted, Kind other) {
-    FileContent content = FileContent.read(file);
+    FileContent content = FileContent.read(file, wanted.empty.getDescriptorForType());
     try {
       return parse(file, content, wanted);
     } catch (InputException e) {
+      if (LaterFormatException.caused(e)) {
+        throw e;
+      }
       if (holds(file, content, other)) {
         throw new InputException(file + ": is a " + other.noun + "; give a " + wanted.noun, e);
       }
@@ -109,7 +132,9 @@ public final class PreloadFiles {
   }
 
   private static Message parseText(String file, String text, Kind kind) {
+    ProtoLimits.checkMessages(file, text);
     if (CompactText.lacksItsEnd(text)) {
+      FileVersions.refuseLater(file, text, kind.empty.getDescriptorForType());
       throw new InputException(
           "%s: lacks its last line, '%s', so it %s".formatted(file, CompactText.END, CUT_SHORT));
     }
@@ -122,12 +147,16 @@ public final class PreloadFiles {
 
   private static Message parseBinary(String file, FileContent content, Kind kind) {
     try {
-      Message message = kind.empty.getParserForType().parseFrom(content.bytes());
+      Descriptor type = kind.empty.getDescriptorForType();
+      FileVersions.refuseLater(file, content.bytes(), type);
+      ProtoLimits.checkMessages(file, content.bytes(), type);
+      Message.Builder message = kind.empty.toBuilder().mergeFrom(content.bytes());
+      FileVersions.takeOff(file, message);
       if (!message.hasField(kind.closingField())) {
         throw new InputException(file + ": " + CUT_SHORT);
       }
-      return message;
-    } catch (InvalidProtocolBufferException e) {
+      return message.build();
+    } catch (IOException e) {
       throw new InputException(file + ": " + CUT_SHORT, e);
     }
   }

@@ -1,0 +1,85 @@
+package dev.appflow.workbench.model;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.io.ByteStreams;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.WireFormat;
+import dev.appflow.workbench.input.InputException;
+import dev.appflow.workbench.input.Source;
+import java.io.IOException;
+import java.util.Locale;
+
+/**
+ * The limits of a profile, a plan and an event log. Two bytes can parse into an object, so messages
+ * are counted before they are parsed.
+ */
+public final class ProtoLimits {
+  public static final int MAX_BYTES = 64 << 20;
+  public static final int MAX_MESSAGES = 2_000_000;
+
+  private static final CharMatcher OPENS_MESSAGE = CharMatcher.anyOf("{<");
+
+  private ProtoLimits() {}
+
+  /** Reads the rest of a binary file. */
+  public static ByteString read(Source source) {
+    try {
+      ByteString bytes = ByteString.readFrom(ByteStreams.limit(source.stream(), MAX_BYTES + 1L));
+      checkSize(source.name(), bytes.size());
+      return bytes;
+    } catch (IOException e) {
+      throw new InputException(source.name() + ": cannot be read (" + e.getMessage() + ")", e);
+    }
+  }
+
+  public static void checkSize(String file, long bytes) {
+    if (bytes > MAX_BYTES) {
+      throw new InputException(file + ": is over the limit of " + (MAX_BYTES >> 20) + " MiB");
+    }
+  }
+
+  public static void checkMessages(String file, String text) {
+    checkCount(file, OPENS_MESSAGE.countIn(text));
+  }
+
+  /**
+   * Counts unknown fields too, as each is kept in an object.
+   *
+   * @throws IOException if the bytes are no message
+   */
+  public static void checkMessages(String file, ByteString bytes, Descriptor type)
+      throws IOException {
+    checkCount(file, count(bytes.newCodedInput(), type));
+  }
+
+  private static long count(CodedInputStream in, Descriptor type) throws IOException {
+    long messages = 0;
+    for (int tag = in.readTag(); tag != 0 && messages <= MAX_MESSAGES; tag = in.readTag()) {
+      FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));
+      int wireType = WireFormat.getTagWireType(tag);
+      boolean isMessage = field != null && field.getType() == FieldDescriptor.Type.MESSAGE;
+      if (field == null || isMessage) {
+        messages++;
+      }
+      if (field != null && isMessage && wireType == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
+        int outer = in.pushLimit(in.readRawVarint32());
+        messages += count(in, field.getMessageType());
+        in.popLimit(outer);
+      } else if (wireType == WireFormat.WIRETYPE_START_GROUP || !in.skipField(tag)) {
+        throw new InvalidProtocolBufferException("a group, which no format has");
+      }
+    }
+    return messages;
+  }
+
+  private static void checkCount(String file, long messages) {
+    if (messages > MAX_MESSAGES) {
+      throw new InputException(
+          String.format(Locale.ROOT, "%s: has over the limit of %,d messages", file, MAX_MESSAGES));
+    }
+  }
+}
