@@ -74,7 +74,7 @@ final class ShippedProfiles {
   }
 
   /** Returns the valid ones, by file name, and notes the others. */
-  private static List<LaunchProfile> read(DevicePaths paths, Health health) {
+  static List<LaunchProfile> read(DevicePaths paths, Health health) {
     File[] files = paths.shippedProfiles().toFile().listFiles();
     List<LaunchProfile> profiles = new ArrayList<>();
     for (File file : files == null ? List.<File>of() : Arrays.stream(files).sorted().toList()) {

@@ -10,6 +10,7 @@ import dev.appflow.proto.LearnedState;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.zip.CRC32;
 
 /**
  * The bytes of a state file: a {@link LearnedState}, then their CRC-32 as one more field, which any

@@ -16,12 +16,6 @@ import dev.appflow.proto.StorageProfile;
  * first field that is wrong; what passes cannot overflow the components' arithmetic. Thread-safe.
  */
 public final class Validation {
-  /** The {@code LearnedState.format_version} that this release writes, and the latest it reads. */
-  public static final int STATE_FORMAT_VERSION = 1;
-
-  /** The same for {@code Checkpoint.format_version}. */
-  public static final int CHECKPOINT_FORMAT_VERSION = 1;
-
   private Validation() {}
 
   /** Returns the config, if it is valid. */

@@ -1,6 +1,6 @@
 package dev.appflow.engine;
 
-import dev.appflow.api.Validation;
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.proto.AppHabits;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.AppUsageState;
@@ -23,7 +23,7 @@ import java.util.function.Predicate;
 public final class LearnedStates {
   /** The state of an engine that has learned nothing. */
   public static final LearnedState EMPTY =
-      LearnedState.newBuilder().setFormatVersion(Validation.STATE_FORMAT_VERSION).build();
+      LearnedState.newBuilder().setFormatVersion(StoredFormat.STATE.version()).build();
 
   private LearnedStates() {}
 

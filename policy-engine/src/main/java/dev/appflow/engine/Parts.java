@@ -1,7 +1,7 @@
 package dev.appflow.engine;
 
-import dev.appflow.api.Validation;
 import dev.appflow.api.internal.ProcessTable;
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.kill.KillRanker;
 import dev.appflow.kill.relaunch.RelaunchPredictor;
 import dev.appflow.proto.AppId;
@@ -72,7 +72,7 @@ final class Parts {
 
   LearnedState learnedState() {
     return LearnedState.newBuilder()
-        .setFormatVersion(Validation.STATE_FORMAT_VERSION)
+        .setFormatVersion(StoredFormat.STATE.version())
         .setKillRanker(ranker.state())
         .addAllProfiles(profiles.toState())
         .addAllLaunchFailures(probation.toState())

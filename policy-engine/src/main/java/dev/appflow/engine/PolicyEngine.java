@@ -8,6 +8,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.kill.relaunch.RelaunchPredictor;
 import dev.appflow.proto.AppId;
 import dev.appflow.proto.Checkpoint;
@@ -73,9 +74,7 @@ public final class PolicyEngine {
    * @throws InvalidMessageException if the config is invalid
    */
   public static PolicyEngine create(Config config) {
-    return create(
-        config,
-        LearnedState.newBuilder().setFormatVersion(Validation.STATE_FORMAT_VERSION).build());
+    return create(config, LearnedStates.EMPTY);
   }
 
   /**
@@ -180,7 +179,7 @@ public final class PolicyEngine {
     LearnedState learned = learnedState();
     Checkpoint.Builder saved =
         Checkpoint.newBuilder()
-            .setFormatVersion(Validation.CHECKPOINT_FORMAT_VERSION)
+            .setFormatVersion(StoredFormat.CHECKPOINT.version())
             .setConfig(config)
             .setCounters(counters())
             .setLearned(learned)

@@ -72,9 +72,10 @@ class ConfigReferenceTest {
                 List<Long> ends =
                     Splitter.on(" to ").splitToStream(range).map(Long::valueOf).toList();
                 for (long outside : new long[] {ends.get(0) - 1, ends.get(1) + 1}) {
+                  boolean later = name.equals("format_version") && outside > ends.get(1);
+                  String why = later ? ", from a later release" : "; the allowed range is " + range;
                   assertThatThrownBy(() -> check(name, outside))
-                      .hasMessageStartingWith(
-                          name + " is " + outside + "; the allowed range is " + range);
+                      .hasMessageStartingWith(name + " is " + outside + why);
                 }
               }
             });

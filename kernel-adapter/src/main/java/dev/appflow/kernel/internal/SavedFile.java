@@ -94,15 +94,14 @@ public final class SavedFile {
 
   /** Deletes the file, and any draft that a kill has left. */
   public void delete() throws IOException {
-    draft().toFile().delete();
     Files.deleteIfExists(file);
+    Files.deleteIfExists(draft());
   }
 
   /** Deletes every copy, a damaged one too, so that a power cut brings none back. */
   public void erase() throws IOException {
-    Files.deleteIfExists(draft());
+    delete();
     Files.deleteIfExists(damaged());
-    Files.deleteIfExists(file);
     syncDirectory();
   }
 

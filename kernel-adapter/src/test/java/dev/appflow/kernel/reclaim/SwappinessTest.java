@@ -12,6 +12,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SwappinessTest extends LoopFixture {
+  private static final Path GOLDEN = Path.of("src/test/resources/golden/0.1.0/swappiness.journal");
+
   @Test
   void followsTheModeAndComesBackWithTheLease() throws IOException {
     start();
@@ -130,6 +132,43 @@ class SwappinessTest extends LoopFixture {
 
     assertThatIOException().isThrownBy(() -> execute(mode(FILE_ONLY, 0)));
     assertThat(kernel.swappiness()).isEqualTo(80);
+  }
+
+  @Test
+  void theJournalOfTheFirstReleaseIsRead() throws IOException {
+    crashInFileOnlyMode();
+    Files.write(journal(), Files.readAllBytes(GOLDEN));
+
+    start();
+
+    assertThat(kernel.swappiness()).isEqualTo(73);
+  }
+
+  @Test
+  void aJournalCutAnywhereIsNotTrusted() throws IOException {
+    String whole = Files.readString(GOLDEN).strip();
+    crashInFileOnlyMode();
+    for (int length = 0; length < whole.length(); length++) {
+      Files.writeString(journal(), whole.substring(0, length));
+      start();
+      assertThat(kernel.swappiness()).isOne();
+      assertThat(kernel.stateDir.resolve("swappiness.journal.damaged"))
+          .hasContent(whole.substring(0, length));
+    }
+  }
+
+  @Test
+  void aLaterReleasesJournalIsLeftAloneUntilTheNextBoot() throws IOException {
+    crashInFileOnlyMode();
+    String later = "format_version 2\nboot_id first-boot\nknobs 60 70\n";
+    Files.writeString(journal(), later);
+
+    assertThatIOException().isThrownBy(this::start).withMessageContaining("from a later release");
+    assertThat(journal()).hasContent(later);
+
+    Files.writeString(journal(), later.replace("first-boot", "earlier-boot"));
+    start();
+    assertThat(kernel.stateDir.resolve("swappiness.journal.damaged")).doesNotExist();
   }
 
   private void crashInFileOnlyMode() throws IOException {

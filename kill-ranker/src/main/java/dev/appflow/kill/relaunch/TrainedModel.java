@@ -3,7 +3,9 @@ package dev.appflow.kill.relaunch;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.UnsafeByteOperations;
 import dev.appflow.api.internal.Internal;
+import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.proto.RelaunchModel;
 import dev.appflow.proto.RelaunchModel.User;
 import dev.appflow.proto.RelaunchModelFile;
@@ -27,6 +29,9 @@ public final class TrainedModel {
 
   /** The most users with a calibration of their own. */
   @Internal public static final int MAX_USERS = 10_000;
+
+  private static final StoredFormat FORMAT =
+      new StoredFormat(RelaunchModelFile.FORMAT_VERSION_FIELD_NUMBER, FORMAT_VERSION);
 
   private static final int MAX_FIELDS = MAX_APPS + MAX_USERS + 100;
 
@@ -53,6 +58,10 @@ public final class TrainedModel {
 
   /** Reads the bytes of a model file. Does not throw, whatever they are. */
   public static TrainedModel load(byte[] bytes) {
+    Optional<String> refusal = FORMAT.refusal(UnsafeByteOperations.unsafeWrap(bytes));
+    if (refusal.isPresent()) {
+      return unusable(Cause.LATER_VERSION, "the model " + refusal.get());
+    }
     if (bytes.length > MAX_FILE_BYTES) {
       return unusable(Cause.TOO_LARGE, "the model is larger than " + MAX_FILE_BYTES + " bytes");
     }
@@ -63,14 +72,6 @@ public final class TrainedModel {
       }
       if (crc32(file.getModel()) != file.getModelCrc32()) {
         return damaged("its checksum does not match");
-      }
-      if (file.getFormatVersion() > FORMAT_VERSION) {
-        return unusable(
-            Cause.LATER_VERSION,
-            "the model is of version "
-                + file.getFormatVersion()
-                + ", and this release reads version "
-                + FORMAT_VERSION);
       }
       return of(RelaunchModel.parseFrom(bounded(file.getModel())));
     } catch (Exception e) {

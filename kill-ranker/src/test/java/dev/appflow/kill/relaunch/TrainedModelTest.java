@@ -51,7 +51,7 @@ class TrainedModelTest {
         .isEqualTo(
             new Problem(
                 Cause.LATER_VERSION,
-                "the model is of version 2, and this release reads version 1"));
+                "the model is of format version 2, from a later release; this one reads up to 1"));
   }
 
   @Test
