@@ -43,6 +43,24 @@
   </dependencies>
 
   <profiles>
+    <profile>
+      <id>checks</id>
+      <activation>
+        <property>
+          <name>!launcher</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>dev.appflow</groupId>
+          <artifactId>workbench</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+
     <!-- The platforms that DJL has PyTorch for. On any other, `train` says so. -->
     <profile>
       <id>linux-x86_64</id>

@@ -132,6 +132,20 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <!-- The optimizer's and the trainer's tests run the command through Run too. -->
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+                <configuration>
+                  <skip>false</skip>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
       </build>
     </profile>

@@ -7,8 +7,6 @@ import com.google.gson.JsonParser;
 import dev.appflow.proto.AppPlan;
 import dev.appflow.workbench.preload.PreloadFiles;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -62,7 +60,6 @@ class PlanConstraintsTest {
   }
 
   private String plan(String constraints, String budget, String format) throws IOException {
-    StringWriter out = new StringWriter();
     String[] args = {
       "plan",
       profile("a", 1),
@@ -74,8 +71,9 @@ class PlanConstraintsTest {
       "--format=" + format,
       "--output=" + dir.resolve("plan")
     };
-    assertThat(Main.run(new PrintWriter(out), new PrintWriter(out), args)).as("%s", out).isZero();
-    return out.toString();
+    Run run = Run.appflow(args);
+    assertThat(run.status()).as(run.err()).isZero();
+    return run.out();
   }
 
   private String profile(String app, int mib) throws IOException {

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,11 +35,9 @@ class ReplayBoundTest {
                 "apps { names: ['app-a', 'app-b', 'app-c', 'app-d'] anon_mib: 10 file_mib: 0 cpu_ms: 600 }"));
     args.add("--policy=stock");
     args.addAll(List.of(flags));
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int status = Main.run(new PrintWriter(out), new PrintWriter(err), args.toArray(String[]::new));
-    assertThat(status).as(err.toString()).isZero();
-    return out.toString();
+    Run run = Run.appflow(args.toArray(String[]::new));
+    assertThat(run.status()).as(run.err()).isZero();
+    return run.out();
   }
 
   private String file(String name, String text) throws IOException {

@@ -3,12 +3,9 @@ package dev.appflow.workbench.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import dev.appflow.proto.RelaunchModel;
 import dev.appflow.workbench.learned.ModelFiles;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,14 +15,13 @@ import org.junit.jupiter.api.io.TempDir;
 
 class TrainEndToEndTest {
   @TempDir Path directory;
-  private final StringWriter out = new StringWriter();
-  private final StringWriter err = new StringWriter();
+  private Run run;
 
   @Test
   void writesAModelAndReportsInJson() throws IOException {
     Path file = train("--no-lstm", "--format", "json");
 
-    JsonObject json = JsonParser.parseString(out.toString()).getAsJsonObject();
+    JsonObject json = run.json();
     assertThat(json.get("model_bytes").getAsLong()).isEqualTo(Files.size(file));
     assertThat(json.get("training_launches").getAsInt()).isEqualTo(70);
     assertThat(json.getAsJsonObject("networks").keySet()).containsExactly("transformer");
@@ -38,8 +34,8 @@ class TrainEndToEndTest {
   void printsATableAndKeepsProgressApart() throws IOException {
     train();
 
-    assertThat(out.toString()).contains("max disagreement", "transformer", "lstm");
-    assertThat(err.toString()).contains("epoch 1: training loss").doesNotContain("epoch 2");
+    assertThat(run.out()).contains("max disagreement", "transformer", "lstm");
+    assertThat(run.err()).contains("epoch 1: training loss").doesNotContain("epoch 2");
   }
 
   private Path train(String... flags) throws IOException {
@@ -54,8 +50,8 @@ class TrainEndToEndTest {
             List.of(
                 "train", trace.toString(), "-o", model.toString(), "--epochs=1", "--threads=1"));
     args.addAll(List.of(flags));
-    int status = Main.run(new PrintWriter(out), new PrintWriter(err), args.toArray(String[]::new));
-    assertThat(status).as(err.toString()).isZero();
+    run = Run.appflow(args.toArray(String[]::new));
+    assertThat(run.status()).as(run.err()).isZero();
     return model;
   }
 }

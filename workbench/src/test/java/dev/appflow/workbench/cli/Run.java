@@ -11,6 +11,9 @@ record Run(int status, String out, String err) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status = Main.run(new PrintWriter(out), new PrintWriter(err), args);
+    if (out.toString().startsWith("{")) {
+      Surface.add("json", JsonKeys.of(args[0], out.toString()));
+    }
     return new Run(status, out.toString(), err.toString());
   }
 
