@@ -5,6 +5,11 @@ import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.when;
 
 import com.google.common.io.BaseEncoding;
+import dev.appflow.proto.Config;
+import dev.appflow.proto.KillConfig;
+import dev.appflow.proto.PreloadConfig;
+import dev.appflow.proto.ReclaimConfig;
+import dev.appflow.proto.SwapConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,13 +38,23 @@ class ImageFilesTest {
 
   @Test
   void theFirstReleasesFlagsOpenWhole() throws IOException {
-    assertThat(FlagsFile.read(GOLDEN.resolve("flags")))
-        .isEqualTo(Map.of("shadow", "true", "kill_order", "0", "config", "MAd4AQ=="));
-
     Files.copy(GOLDEN.resolve("flags"), paths.shippedFlags());
-    Settings settings = Settings.read(device, paths);
-    assertThat(settings.problems()).isEmpty();
-    assertThat(settings.config().getMaxTrackedApps()).isEqualTo(7);
+    Config config =
+        Config.newBuilder()
+            .setMaxTrackedApps(7)
+            .setPreload(PreloadConfig.newBuilder().setEnabled(false))
+            .setReclaim(ReclaimConfig.newBuilder().setEnabled(false))
+            .setSwap(SwapConfig.newBuilder().setEnabled(true))
+            .setKill(
+                KillConfig.newBuilder()
+                    .setEnabled(false)
+                    .setAtProcessLimit(false)
+                    .setUnderPressure(false)
+                    .setAheadOfLaunch(true))
+            .build();
+
+    assertThat(Settings.read(device, paths))
+        .isEqualTo(new Settings(false, true, true, config, List.of()));
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.appflow.proto.Checkpoint;
 import dev.appflow.proto.Decisions;
+import dev.appflow.proto.EngineCounters;
 import dev.appflow.proto.Event;
 import dev.appflow.proto.Tick;
 import java.io.IOException;
@@ -40,5 +41,17 @@ class RoughEventsTest {
 
     ledger.assertAllReleasedAndEveryActionSeen();
     assertThat(engine.counters().getInvalidEvents()).isBetween(EVENTS / 200, EVENTS / 10);
+  }
+
+  @Test
+  void aClockThatFlapsBetweenItsExtremesCausesNoFault() {
+    PolicyEngine engine = PolicyEngine.create(CONFIG);
+    for (long i = 0; i < 20_000; i++) {
+      engine.onEvent(
+          Event.newBuilder().setTimeMs((i % 2) << 50).setTick(Tick.newBuilder()).build());
+    }
+
+    assertThat(PolicyEngine.restore(engine.checkpoint()).counters())
+        .isEqualTo(EngineCounters.newBuilder().setEvents(20_000).build());
   }
 }
