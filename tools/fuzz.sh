@@ -35,13 +35,13 @@ fuzz() {
   class=${class%.java}
   name=${class##*/}
   local cases=$module/src/test/resources/fuzz/$name work=$out/$name
-  local corpus=$work/corpus jvm=() options=("-max_total_time=$mode" -max_len=16384 -len_control=20)
+  local corpus=$work/corpus jvm=() options=("-max_total_time=$mode" -len_control=20)
   if [[ $mode == quick ]]; then
     corpus=$work/quick
     rm -rf "$corpus"
     jvm=(-XX:TieredStopAtLevel=1)
     # Instrumenting takes longer than all these runs, which are too few to learn from it.
-    options=(--hooks=false -keep_seed=1 -seed=1 "-runs=$quick_runs" -max_len=4096 -reload=0)
+    options=(--hooks=false -keep_seed=1 -seed=1 "-runs=$quick_runs" -reload=0)
   fi
   [[ ! -f $cases.dict ]] || options+=("-dict=$cases.dict")
   rm -rf "$work/tmp"
@@ -56,7 +56,7 @@ fuzz() {
     '--instrumentation_includes=dev.appflow.**' '--custom_hook_includes=dev.appflow.**' \
     '--instrumentation_excludes=**.proto.**' '--custom_hook_excludes=**.proto.**' \
     "--disabled_hooks=${disabled_hooks%:}" "--reproducer_path=$work/tmp" \
-    "-artifact_prefix=$work/" -timeout=20 "${options[@]}" "$corpus" "$cases" \
+    "-artifact_prefix=$work/" -timeout=20 -max_len=16384 "${options[@]}" "$corpus" "$cases" \
     >"$work/log" 2>&1; then
     echo "$name: $(grep -a '^Done ' "$work/log")"
   else

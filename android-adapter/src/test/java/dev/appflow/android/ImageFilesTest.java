@@ -10,6 +10,7 @@ import dev.appflow.proto.KillConfig;
 import dev.appflow.proto.PreloadConfig;
 import dev.appflow.proto.ReclaimConfig;
 import dev.appflow.proto.SwapConfig;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -110,5 +111,15 @@ class ImageFilesTest {
     Health health = new Health(device);
     assertThat(ShippedProfiles.read(paths, health)).isEmpty();
     return health.findings();
+  }
+
+  @Test
+  void everyFuzzCasePasses() throws IOException {
+    File[] cases = new File("src/test/resources/fuzz/ImageFuzzer").listFiles();
+
+    assertThat(cases).isNotEmpty();
+    for (File each : cases) {
+      ImageFuzzer.fuzzerTestOneInput(Files.readAllBytes(each.toPath()));
+    }
   }
 }

@@ -14,7 +14,6 @@ import dev.appflow.proto.ProfiledFile;
 import dev.appflow.proto.ProfiledRange;
 import java.io.IOException;
 import java.io.RandomAccessFile;
-import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -31,7 +30,7 @@ class StateFileTest {
   private static final Path GOLDEN = Path.of("src/test/resources/golden/0.1.0");
 
   @TempDir Path directory;
-  private final Health health = quietHealth();
+  private final Health health = new Health(SilentDevice.create());
 
   @Test
   void theFirstReleasesFileOpensWhole() throws IOException {
@@ -164,7 +163,7 @@ class StateFileTest {
     static final List<LearnedState> STATES = List.of(state(1, 20_000), state(2, 30_000));
 
     public static void main(String[] args) {
-      StateFile file = new StateFile(Path.of(args[0]), quietHealth());
+      StateFile file = new StateFile(Path.of(args[0]), new Health(SilentDevice.create()));
       file.save(STATES.get(1));
       System.out.print('!');
       System.out.flush();
@@ -186,15 +185,6 @@ class StateFileTest {
       profile.addRanges(ProfiledRange.newBuilder().setOffsetBytes(i << 13).setLengthBytes(4096));
     }
     return LearnedStates.EMPTY.toBuilder().addProfiles(profile).build();
-  }
-
-  private static Health quietHealth() {
-    return new Health(
-        (Device)
-            Proxy.newProxyInstance(
-                Device.class.getClassLoader(),
-                new Class<?>[] {Device.class},
-                (device, method, args) -> null));
   }
 
   private static void assertDamaged(byte[] bytes) {

@@ -27,6 +27,7 @@ class ArchitectureTest {
   private static final String[] CORE_LIBRARIES = {
     "dev.appflow..",
     "java.lang",
+    "java.lang.annotation",
     "java.lang.invoke",
     "java.lang.runtime",
     "java.math",
@@ -110,9 +111,11 @@ class ArchitectureTest {
                     resideInAnyPackage(
                         "java.io",
                         "java.nio",
+                        "java.nio.channels",
                         "java.nio.charset",
                         "java.nio.file",
-                        "java.util.concurrent..")))
+                        "java.util.concurrent..",
+                        "com.google.common.io")))
         .check(ALL);
   }
 

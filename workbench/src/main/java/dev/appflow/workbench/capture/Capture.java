@@ -1,11 +1,14 @@
 package dev.appflow.workbench.capture;
 
+import dev.appflow.workbench.input.HeapLimit;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A file that holds one launch, and maybe much else. */
 interface Capture {
+  HeapLimit READS = HeapLimit.inSmallHeap(500_000, "reads and writes");
+
   /**
    * Whose launch to take.
    *

@@ -58,6 +58,7 @@ final class FaultTable implements Capture {
         log.skip(NO_FILE, row.line(), path);
         continue;
       }
+      Capture.READS.check(faults.size() + 1, name);
       faults.add(
           new Fault(
               table.header().has(TIME) ? WholeNumbers.time(row, TIME) : 0,

@@ -1,6 +1,7 @@
 package dev.appflow.workbench.capture;
 
 import dev.appflow.workbench.input.Column;
+import dev.appflow.workbench.input.HeapLimit;
 import dev.appflow.workbench.input.ReadLog;
 import dev.appflow.workbench.input.Row;
 import dev.appflow.workbench.input.Source;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class FileSizes {
   static final Column FILE = Column.required("file_name", "file_name", "path", "file");
 
+  private static final HeapLimit FILES = HeapLimit.inSmallHeap(500_000, "files");
   private static final Column ZIP_ENTRY = Column.optional("zip_entry_name", "zip_entry_name");
   private static final Column SIZE = Column.required("size", "size", "size_bytes");
   private static final TableReader.Layout LAYOUT =
@@ -30,6 +32,7 @@ final class FileSizes {
         // A row with an entry's name gives the size of that entry, not of its APK.
         if (row.get(ZIP_ENTRY).isEmpty() && !row.get(SIZE).equals("-1")) {
           add(row);
+          FILES.check(sizes.size(), table.name());
           anyFile = true;
         }
       }

@@ -87,6 +87,7 @@ final class FtraceReader {
     Lines lines = Lines.ofLog(source);
     for (String text; (text = lines.next()) != null; ) {
       reader.readLine(text, lines.number());
+      Capture.READS.check(reader.folios.size() + reader.events.size(), reader.name);
     }
     return reader.toTrace(givenPageBytes, lines.endedMidLine());
   }

@@ -3,7 +3,6 @@ package dev.appflow.workbench.capture;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.primitives.Longs;
-import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.WireFormat;
@@ -24,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a Perfetto trace a packet at a time, and keeps only what a launch profile needs. */
 final class PerfettoReader {
   private static final int PACKET_TAG = 1 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+  private static final int MAX_PACKET_BYTES = 16 << 20;
 
   /** Text may start with a line feed too, but no control character follows unless it is UTF-16. */
   private static final Pattern START =
@@ -66,9 +66,9 @@ final class PerfettoReader {
       if (input.readTag() != PACKET_TAG) {
         throw new InvalidProtocolBufferException("not a packet");
       }
-      ByteString packet;
+      byte[] packet;
       try {
-        packet = input.readBytes();
+        packet = readPacketBytes(input);
       } catch (InvalidProtocolBufferException e) {
         if (inflated || !input.isAtEnd()) {
           throw e;
@@ -79,7 +79,17 @@ final class PerfettoReader {
       input.resetSizeCounter();
       readPacket(Perfetto.Packet.parseFrom(packet), inflated);
       packets++;
+      Capture.READS.check(heads.size() + writes.size(), name);
     }
+  }
+
+  private byte[] readPacketBytes(CodedInputStream input) throws IOException {
+    int length = input.readRawVarint32();
+    if (length > MAX_PACKET_BYTES) {
+      throw new InputException(
+          name + ": has a packet past the limit of 16 MiB; if it is damaged, copy it again");
+    }
+    return input.readRawBytes(length);
   }
 
   private void cutShort() {

@@ -53,7 +53,7 @@ public record PlainList(ImmutableSet<String> names, ImmutableList<String> commen
             comments.add("# On " + name.get() + ":" + line.substring(line.indexOf('#') + 1));
           }
         }
-        StartupLoads.checkCount(names.size() + comments.size(), source.name());
+        StartupLoads.CLASSES.check(names.size() + comments.size(), source.name());
       }
     }
     comments.removeIf(comment -> comment.startsWith(ListSyntax.OWN_COMMENT));

@@ -11,18 +11,20 @@ import com.google.common.collect.MultimapBuilder;
 import com.google.common.collect.SetMultimap;
 import com.google.common.collect.Streams;
 import com.google.common.graph.Traverser;
+import dev.appflow.workbench.input.HeapLimit;
 import dev.appflow.workbench.input.InputException;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 
 /** The classes that each app loads as it starts. */
 public final class StartupLoads {
-  private static final int MAX_CLASSES = 5_000_000;
+  /** A class counts once for each app that loads it. */
+  static final HeapLimit CLASSES = HeapLimit.inSmallHeap(200_000, "classes");
+
   private static final int MAX_SUPERTYPES = 500;
 
   private final SetMultimap<String, String> byApp =
@@ -76,19 +78,10 @@ public final class StartupLoads {
 
   void add(String app, String name, String file) {
     byApp.put(app, names.intern(name));
-    checkCount(byApp.size(), file);
+    CLASSES.check(byApp.size(), file);
   }
 
   void learn(String name, ClassFacts more) {
     facts.merge(name, more, ClassFacts::merge);
-  }
-
-  /** Refuses more classes than a laptop's heap is likely to hold. */
-  static void checkCount(int classes, String file) {
-    if (classes > MAX_CLASSES) {
-      throw new InputException(
-          String.format(
-              Locale.ROOT, "%s: brings the classes to over %,d; give fewer", file, MAX_CLASSES));
-    }
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.ImmutableSet;
 import dev.appflow.workbench.input.Column;
+import dev.appflow.workbench.input.HeapLimit;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.ReadLog;
 import dev.appflow.workbench.input.Row;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 record KnapsackFile(
     String name, List<List<KnapsackFile.Item>> groups, @Nullable DecimalMark mark, ReadLog log) {
   private static final long MAX_ROWS = 1_000_000;
+  private static final HeapLimit OPTIONS = HeapLimit.inSmallHeap(100_000, "options");
   private static final Column GROUP = Column.required("group", "group", "group name", "group id");
   private static final Column OPTION =
       Column.required("option", "option", "option name", "option id", "choice", "item");
@@ -58,6 +60,7 @@ record KnapsackFile(
           table.log().skip(TOTAL, row.line(), row.get(GROUP) + row.get(OPTION));
         } else {
           entries.add(entry(row));
+          OPTIONS.check(entries.size(), table.name());
         }
       }
       if (entries.isEmpty()) {

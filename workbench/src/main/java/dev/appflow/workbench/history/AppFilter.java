@@ -64,6 +64,10 @@ final class AppFilter {
     return matchesAny(kept, Text.fold(name));
   }
 
+  int namesSeen() {
+    return verdicts.size();
+  }
+
   private @Nullable SkipReason reasonToSkip(String name) {
     if (matchesAny(kept, name)) {
       return null;

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.appflow.workbench.dump.Kind;
 import dev.appflow.workbench.history.UserRows.Steps;
+import dev.appflow.workbench.input.HeapLimit;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.ReadLog;
 import dev.appflow.workbench.input.Row;
@@ -24,6 +25,9 @@ import java.util.TreeMap;
  */
 public final class HistoryReader {
   private static final long MAX_ROWS = 50_000_000;
+  private static final HeapLimit LAUNCHES = HeapLimit.inSmallHeap(2_000_000, "launches");
+  private static final HeapLimit USERS = HeapLimit.inSmallHeap(50_000, "users");
+  private static final HeapLimit APPS = HeapLimit.inSmallHeap(50_000, "apps");
 
   /** The longest that the engine takes. */
   private static final int MAX_NAME_CHARS = 1024;
@@ -36,6 +40,7 @@ public final class HistoryReader {
   private final EventFilter events;
   private final AppFilter apps;
   private final NavigableMap<String, UserRows> users = new TreeMap<>();
+  private long launches;
 
   private HistoryReader(TableReader table, HistoryColumns columns, ReadOptions options) {
     this.table = table;
@@ -119,6 +124,7 @@ public final class HistoryReader {
     String id =
         table.header().has(columns.user()) ? row.require(columns.user()) : History.SOLE_USER;
     UserRows user = users.computeIfAbsent(id, UserRows::new);
+    USERS.check(users.size(), table.name());
     user.see(time);
     if (table.header().has(columns.event())) {
       String event = row.require(columns.event());
@@ -128,12 +134,14 @@ public final class HistoryReader {
       }
     }
     AppFilter.Verdict app = apps.judge(row.require(columns.app()));
+    APPS.check(apps.namesSeen(), table.name());
     SkipReason reason = app.skipReason();
     if (app.name().length() > MAX_NAME_CHARS) {
       throw row.error(
           "the app's name is over " + MAX_NAME_CHARS + " characters; is a quote unclosed?");
     }
     if (reason == null) {
+      LAUNCHES.check(++launches, table.name());
       user.addLaunch(time, app.name());
     } else {
       log.skip(reason, row.line(), app.name());

@@ -8,6 +8,8 @@ import java.util.Locale;
  * @param things what is counted, in the plural
  */
 public record HeapLimit(int most, String things) {
+  static final String REMEDY = "give a smaller file, or a heap of up to JAVA_OPTS=-Xmx8g";
+
   private static final long SMALL_HEAP_BYTES = 256L << 20;
   private static final int MAX_SCALE = 32;
 
@@ -18,12 +20,15 @@ public record HeapLimit(int most, String things) {
     return new HeapLimit(most * (int) Math.max(1, Math.min(MAX_SCALE, heaps)), things);
   }
 
+  /** Refuses the file if it has brought the count past the limit. */
+  public void check(long count, String file) {
+    if (count > most) {
+      throw new InputException(file + ": " + problem());
+    }
+  }
+
   /** Returns the cause and the remedy, for a file that has more. */
   public String problem() {
-    return String.format(
-        Locale.ROOT,
-        "is past the limit of %,d %s; give a smaller file, or a heap of up to JAVA_OPTS=-Xmx8g",
-        most,
-        things);
+    return String.format(Locale.ROOT, "is past the limit of %,d %s; %s", most, things, REMEDY);
   }
 }

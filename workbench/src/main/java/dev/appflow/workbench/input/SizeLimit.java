@@ -90,6 +90,7 @@ final class SizeLimit {
         int count = in.read(buffer, offset, length);
         unpackedBytes += unpacks ? Math.max(count, 0) : 0;
         check(file.getCount(), unpackedBytes);
+        HeapGuard.check(name);
         return count;
       }
     };

@@ -55,9 +55,7 @@ public final class Timeline {
     List<Launch> all = new ArrayList<>();
     log.forEachSwitch(
         change -> {
-          if (all.size() == LAUNCHES.most()) {
-            throw new InputException(captures.account().name() + ": " + LAUNCHES.problem());
-          }
+          LAUNCHES.check(all.size() + 1, captures.account().name());
           all.add(new Launch(change));
         });
     all.addAll(AmStartMatcher.unmatched(captures.amStarts().results(), all));

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** What the fuzz targets share. {@code docs/fuzzing.md} says how to write one. */
 public final class Fuzzing {
@@ -30,8 +31,8 @@ public final class Fuzzing {
   /** As above, with up to {@code most} files: the parts between lines of {@code %%%%}. */
   public static void readParts(byte[] data, int most, Consumer<List<String>> reader) {
     List<String> files = new ArrayList<>();
-    for (String part : Splitter.on(DIVIDER).limit(most).split(new String(data, ISO_8859_1))) {
-      files.add(write("part" + files.size(), part.getBytes(ISO_8859_1)).toString());
+    for (byte[] part : parts(data, most)) {
+      files.add(write("part" + files.size(), part).toString());
     }
     allowRefusal(() -> reader.accept(files));
   }
@@ -47,6 +48,34 @@ public final class Fuzzing {
     }
   }
 
+  /** Reads what the product has written, which it may not refuse. */
+  public static <T> T readBack(byte[] data, Function<String, T> reader) {
+    try {
+      return reader.apply(write("output", data).toString());
+    } catch (InputException e) {
+      throw new AssertionError("the product refuses its own output", e);
+    }
+  }
+
+  /**
+   * Returns a directory with a file of each name, from the parts of the data. The rest are empty.
+   */
+  public static Path directory(byte[] data, List<String> names) {
+    List<byte[]> parts = parts(data, names.size());
+    for (int i = 0; i < names.size(); i++) {
+      write(names.get(i), i < parts.size() ? parts.get(i) : new byte[0]);
+    }
+    return DIRECTORY;
+  }
+
+  private static List<byte[]> parts(byte[] data, int most) {
+    return Splitter.on(DIVIDER)
+        .limit(most)
+        .splitToStream(new String(data, ISO_8859_1))
+        .map(part -> part.getBytes(ISO_8859_1))
+        .toList();
+  }
+
   /** Returns a file that holds these bytes until the next call. */
   public static Path file(byte[] data) {
     return write("input", data);
@@ -58,6 +87,7 @@ public final class Fuzzing {
     try {
       // Truncating a file makes ext4 write it out, which would take longer than most readers.
       Files.deleteIfExists(file);
+      Files.createDirectories(file.getParent());
       return Files.write(file, data);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

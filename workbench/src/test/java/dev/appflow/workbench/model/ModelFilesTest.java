@@ -45,7 +45,8 @@ class ModelFilesTest {
 
   @Test
   void theBuiltInFilesGiveEveryConstantAndPassAsUsersFiles() {
-    assertThat(unsetFields(Devices.load("6gb"))).containsExactly("base", "bytes_per_second");
+    assertThat(unsetFields(Devices.load("6gb")))
+        .containsExactly("base", "bytes_per_second", "format_version");
     assertThat(unsetFields(Catalog.builtIn(1).behaviour())).isEmpty();
     for (String preset : Devices.PRESETS) {
       assertThat(Devices.load(BUILT_IN + preset + ".textproto")).isEqualTo(Devices.load(preset));

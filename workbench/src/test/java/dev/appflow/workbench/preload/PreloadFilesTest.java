@@ -75,9 +75,11 @@ class PreloadFilesTest {
 
   @Test
   void exchangesFilesWithPlainProtobuf() throws IOException {
-    assertThat(LaunchProfile.parseFrom(PreloadFiles.encode(PROFILE, "a.pb"))).isEqualTo(PROFILE);
-    assertThat(PreloadPlan.parseFrom(PreloadFiles.encode(PLAN, "a.PB"))).isEqualTo(PLAN);
-    assertThat(TextFormat.parse(text(PLAN), PreloadPlan.class)).isEqualTo(PLAN);
+    PreloadPlan stored = PLAN.toBuilder().setFormatVersion(1).build();
+    assertThat(LaunchProfile.parseFrom(PreloadFiles.encode(PROFILE, "a.pb")))
+        .isEqualTo(PROFILE.toBuilder().setFormatVersion(1).build());
+    assertThat(PreloadPlan.parseFrom(PreloadFiles.encode(PLAN, "a.PB"))).isEqualTo(stored);
+    assertThat(TextFormat.parse(text(PLAN), PreloadPlan.class)).isEqualTo(stored);
 
     assertThat(PreloadFiles.readProfile(save(PROFILE.toByteArray()))).isEqualTo(PROFILE);
     assertThat(PreloadFiles.readPlan(save(PLAN.toByteArray()))).isEqualTo(PLAN);
@@ -229,7 +231,7 @@ class PreloadFilesTest {
     assertThatThrownBy(() -> PreloadFiles.readProfile(file))
         .hasMessage(
             file
-                + ":7: unknown field appflow.v1.ProfiledRange.reads; write known fields as name: value");
+                + ":8: unknown field appflow.v1.ProfiledRange.reads; write known fields as name: value");
   }
 
   @Test

@@ -10,6 +10,7 @@ import dev.appflow.workbench.dump.Parser;
 import dev.appflow.workbench.dump.Reading;
 import dev.appflow.workbench.dump.Resume;
 import dev.appflow.workbench.dump.ScreenUse;
+import dev.appflow.workbench.input.HeapLimit;
 import dev.appflow.workbench.input.SkipReason;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +22,7 @@ import java.util.regex.Pattern;
 
 /** Reads the event lists of {@code dumpsys usagestats}. */
 public final class UsageParser implements Parser<Usage> {
-  private static final int MAX_KEPT_EVENTS = 1_000_000;
+  private static final HeapLimit KEPT = HeapLimit.inSmallHeap(500_000, "resume events");
   private static final SkipReason UNREADABLE =
       new SkipReason(
           "unreadable_usage_event", "a usage event that is cut off or has no readable time");
@@ -134,8 +135,8 @@ public final class UsageParser implements Parser<Usage> {
   private void keep(Event event, String line) {
     if (inThisDump.add(event, 1) < inAnyDump.count(event)) {
       reading.skip(LISTED_BEFORE, line);
-    } else if (kept.size() == MAX_KEPT_EVENTS) {
-      throw reading.error("is past the limit of 1,000,000 resume events; give fewer dumps");
+    } else if (kept.size() == KEPT.most()) {
+      throw reading.error(KEPT.problem());
     } else {
       inAnyDump.add(event);
       kept.add(event);
