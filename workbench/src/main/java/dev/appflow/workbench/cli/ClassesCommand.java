@@ -119,7 +119,17 @@ final class ClassesCommand implements Runnable {
       throw new InputException("--replan needs --existing, the list to plan again");
     }
     List<AppFile> files = arguments.stream().map(AppFile::parse).toList();
-    String[] inputs = inputs(files);
+    ClassesResult result = outputs.write(inputs(files), () -> plan(files));
+    noteSurprises(result.catalog(), result.plan());
+    PrintWriter out = command.commandLine().getOut();
+    if (format.isJson()) {
+      Terminal.printJson(out, new ClassesJson(result).toJson());
+    } else {
+      new ClassesTables(result, out).print();
+    }
+  }
+
+  private ClassesResult plan(List<AppFile> files) {
     StartupLoads loads = StartupLoads.read(files, this::note);
     AospRule rule = rule(loads.apps());
     PlainList existing = existingFile == null ? PlainList.EMPTY : PlainList.read(existingFile);
@@ -133,22 +143,13 @@ final class ClassesCommand implements Runnable {
     ClassPlan plan =
         new ClassPlanner(catalog, replan ? Set.of() : existing.names(), denied)
             .plan(budgetBytes, rule);
-    outputs.write(catalog, plan, existing.comments(), inputs);
-    noteSurprises(catalog, plan);
-
-    ClassesResult result =
-        new ClassesResult(
-            catalog,
-            plan,
-            rule,
-            existingFile == null ? null : ClassesResult.Existing.of(existing.names(), denied, plan),
-            weights.areEqual());
-    PrintWriter out = command.commandLine().getOut();
-    if (format.isJson()) {
-      Terminal.printJson(out, new ClassesJson(result).toJson());
-    } else {
-      new ClassesTables(result, out).print();
-    }
+    return new ClassesResult(
+        catalog,
+        plan,
+        rule,
+        existingFile == null ? null : ClassesResult.Existing.of(existing.names(), denied, plan),
+        existing.comments(),
+        weights.areEqual());
   }
 
   private String[] inputs(List<AppFile> files) {

@@ -44,8 +44,11 @@ final class ClassesOutputs {
     return plannedFile != null && syntax == ListSyntax.ZYGOTE;
   }
 
-  /** Carries over the comments of the existing list, which may say why a class is not in it. */
-  void write(Catalog catalog, ClassPlan plan, List<String> comments, String[] inputs) {
+  /**
+   * Opens the files, and so refuses a wrong one before any work. Then writes the result to them,
+   * with the comments of the existing list, which may say why a class is not in it.
+   */
+  ClassesResult write(String[] inputs, Supplier<ClassesResult> work) {
     try (OutputFile planned = OutputFile.openIfGiven("-o", plannedFile, inputs);
         OutputFile aosp = OutputFile.openIfGiven("--aosp-output", aospFile, inputs);
         OutputFile apps = OutputFile.openIfGiven("--app-output", appFile, inputs)) {
@@ -53,11 +56,15 @@ final class ClassesOutputs {
       if (plannedFile != null) {
         OutputFile.present(plannedFile, "a list of classes", PlainList::read);
       }
+      ClassesResult result = work.get();
+      ClassPlan plan = result.plan();
+      List<String> comments = result.comments();
       String budget = " for a budget of " + PlanFigures.exactSize(plan.budgetBytes());
       write(planned, () -> syntax.write("planned" + budget, comments, plan.planned()));
       write(aosp, () -> syntax.write("AOSP's rule" + budget, comments, plan.aosp()));
-      write(apps, () -> ownClasses(catalog));
+      write(apps, () -> ownClasses(result.catalog()));
       Stream.of(planned, aosp, apps).filter(Objects::nonNull).forEach(OutputFile::commit);
+      return result;
     }
   }
 

@@ -5,6 +5,7 @@ import com.google.common.collect.Sets;
 import dev.appflow.workbench.classes.AospRule;
 import dev.appflow.workbench.classes.Catalog;
 import dev.appflow.workbench.classes.ClassPlan;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ record ClassesResult(
     ClassPlan plan,
     AospRule rule,
     ClassesResult.@Nullable Existing existing,
+    List<String> comments,
     boolean equalWeights) {
 
   /** The list that was given, and how the plan differs from it. */

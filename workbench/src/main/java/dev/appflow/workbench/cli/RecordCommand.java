@@ -74,10 +74,11 @@ final class RecordCommand implements Runnable {
     checkSource();
     PrintWriter err = requireNonNull(spec).commandLine().getErr();
     int hotReadPercent = config.read().getPreload().getHotReadPercent();
+    List<@Nullable String> inputs = new ArrayList<>(captures.files());
+    inputs.add(config.file());
     List<String> notes = new ArrayList<>();
     RecordReport report;
-    try (OutputFile output =
-        OutputFile.open("-o", profileFile, captures.files().toArray(String[]::new))) {
+    try (OutputFile output = OutputFile.open("-o", profileFile, inputs.toArray(String[]::new))) {
       // Read even for --fresh, which replaces a profile and nothing else.
       Optional<LaunchProfile> earlier =
           OutputFile.present(profileFile, "a profile", PreloadFiles::readProfile)
