@@ -15,6 +15,7 @@ fail() {
 
 out=target/fuzz
 quick_runs=1000
+generated='dev.appflow.proto.**:dev.appflow.workbench.proto.**'
 
 # Jazzer's sanitizers look for injection and steer inputs towards commands and hosts. None is wanted.
 sanitizers=(
@@ -54,7 +55,7 @@ fuzz() {
     -XX:-OmitStackTraceInFastThrow "-Djava.io.tmpdir=$work/tmp" -cp "$classpath" \
     com.code_intelligence.jazzer.Jazzer "--target_class=${class//\//.}" \
     '--instrumentation_includes=dev.appflow.**' '--custom_hook_includes=dev.appflow.**' \
-    '--instrumentation_excludes=**.proto.**' '--custom_hook_excludes=**.proto.**' \
+    "--instrumentation_excludes=$generated" "--custom_hook_excludes=$generated" \
     "--disabled_hooks=${disabled_hooks%:}" "--reproducer_path=$work/tmp" \
     "-artifact_prefix=$work/" -timeout=20 -max_len=16384 "${options[@]}" "$corpus" "$cases" \
     >"$work/log" 2>&1; then

@@ -109,6 +109,10 @@ final class EventRules {
     range("launch_profile.ranges count", profile.getRangesCount(), 0, MAX_RANGES);
     for (ProfiledFile file : profile.getFilesList()) {
       range("launch_profile.files.path length", file.getPath().length(), 1, MAX_PATH_CHARS);
+      if (file.getPath().indexOf('\0') >= 0) {
+        throw new InvalidMessageException(
+            "launch_profile.files.path", "holds a zero byte, which no file's name does");
+      }
       bytes("launch_profile.files.size_bytes", file.getSizeBytes());
     }
     for (ProfiledRange read : profile.getRangesList()) {

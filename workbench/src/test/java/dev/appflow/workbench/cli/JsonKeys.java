@@ -5,11 +5,16 @@ import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonStreamParser;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 
 /** Describes a command's JSON as one line for each path and type, as in "rank .launches number". */
 final class JsonKeys {
-  /** Objects whose keys are the user's own names. */
-  private static final Set<String> KEYED_BY_INPUT = Set.of();
+  /** Objects that are keyed by users, policies, capacities, settings, or whatever happened. */
+  private static final Pattern KEYED_BY_INPUT =
+      Pattern.compile(
+          "evict .*\\.(per_user|(gap_closed|hit_ratio|margin_over_lru|users_below_lru)\\w*(\\.\\*)?)"
+              + "|replay \\.policies|solve \\.choice|tune .*\\.settings(\\.\\*)?"
+              + "|agent \\.figures|launch \\.doubts");
 
   private JsonKeys() {}
 
@@ -25,7 +30,10 @@ final class JsonKeys {
           .asMap()
           .forEach(
               (key, value) ->
-                  add(path + "." + (KEYED_BY_INPUT.contains(path) ? "*" : key), value, lines));
+                  add(
+                      path + "." + (KEYED_BY_INPUT.matcher(path).matches() ? "*" : key),
+                      value,
+                      lines));
     } else if (json.isJsonArray()) {
       lines.add(path + " array");
       json.getAsJsonArray().forEach(item -> add(path + "[]", item, lines));
