@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints replay's tables for docs/swap.md. Every figure is simulated, and the same on any machine.
+# Prints replay's tables for docs/results.md. Every figure is simulated, and the same on any machine.
 #
 # Usage: benchmarks/swap-figures.sh [HISTORY]    Without one, it plays the generated workload.
 set -euo pipefail

@@ -5,7 +5,7 @@
   <!-- No parent, whose versions of Guava and protobuf would be forced on whoever imports this. -->
   <groupId>dev.appflow</groupId>
   <artifactId>appflow-bom</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
   <packaging>pom</packaging>
   <description>The versions of AppFlow's libraries that belong together.</description>
   <licenses>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.appflow</groupId>
     <artifactId>appflow-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>optimizer</artifactId>

@@ -1,17 +1,23 @@
 package dev.appflow.workbench;
 
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.ObjectArrays;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.appflow.api.internal.Internal;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The rules of docs/architecture.md. This module is the one that sees all the others. */
@@ -161,6 +167,33 @@ class ArchitectureTest {
   @Test
   void workbenchPackagesFormNoCycle() {
     slices().matching("dev.appflow.workbench.(*)..").should().beFreeOfCycles().check(ALL);
+  }
+
+  @Test
+  void thePromisedApiNamesNoTypeOutsideIt() {
+    List<JavaMember> promised =
+        ALL.that(resideInAnyPackage(ObjectArrays.concat(DEVICE, ADAPTER))).stream()
+            .filter(ArchitectureTest::isPromised)
+            .flatMap(type -> type.getMembers().stream())
+            .filter(member -> member.getModifiers().contains(PUBLIC))
+            .filter(member -> !member.isAnnotatedWith(Internal.class))
+            .toList();
+
+    assertThat(promised)
+        .anyMatch(member -> member.getName().equals("onEvent"))
+        .filteredOn(
+            member ->
+                member.getAllInvolvedRawTypes().stream()
+                    .anyMatch(
+                        type -> type.getName().startsWith("dev.appflow") && !isPromised(type)))
+        .isEmpty();
+  }
+
+  private static boolean isPromised(JavaClass type) {
+    return type.getModifiers().contains(PUBLIC)
+        && !type.getPackageName().endsWith(".internal")
+        && !type.isAnnotatedWith(Internal.class)
+        && type.getEnclosingClass().map(ArchitectureTest::isPromised).orElse(true);
   }
 
   private static void forbid(String members) {

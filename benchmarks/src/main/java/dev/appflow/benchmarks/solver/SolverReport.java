@@ -19,7 +19,7 @@ import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs the solver's benchmarks, and prints the tables of docs/solver.md. */
+/** Runs the solver's benchmarks, and prints the tables of docs/results.md. */
 public final class SolverReport {
   private static final long SEED = 1;
 
