@@ -13,7 +13,6 @@ import dev.appflow.proto.ProfiledRange;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,9 +74,8 @@ final class ShippedProfiles {
 
   /** Returns the valid ones, by file name, and notes the others. */
   static List<LaunchProfile> read(DevicePaths paths, Health health) {
-    File[] files = paths.shippedProfiles().toFile().listFiles();
     List<LaunchProfile> profiles = new ArrayList<>();
-    for (File file : files == null ? List.<File>of() : Arrays.stream(files).sorted().toList()) {
+    for (File file : CodeFiles.children(paths.shippedProfiles().toFile())) {
       try {
         ByteString bytes =
             ImageFiles.readMessage(file.toPath(), MAX_FILE_MIB, StoredFormat.PROFILE);

@@ -6,6 +6,7 @@ import com.google.common.io.ByteStreams;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
@@ -57,7 +58,11 @@ interface Archive {
         do {
           // What is passed over is unpacked too, and must count.
           ByteStreams.exhaust(counted);
-          entry = zip.getNextEntry();
+          try {
+            entry = zip.getNextEntry();
+          } catch (IllegalArgumentException e) {
+            throw new ZipException("a name is not the UTF-8 that it claims to be");
+          }
         } while (entry != null && entry.isDirectory());
         return entry == null ? null : entry.getName();
       }

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.DiscardUnknownFieldsParser;
 import com.google.protobuf.Message;
+import com.google.protobuf.Parser;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
 import dev.appflow.proto.LaunchProfile;
@@ -150,7 +152,10 @@ public final class PreloadFiles {
       Descriptor type = kind.empty.getDescriptorForType();
       FileVersions.refuseLater(file, content.bytes(), type);
       ProtoLimits.checkMessages(file, content.bytes(), type);
-      Message.Builder message = kind.empty.toBuilder().mergeFrom(content.bytes());
+      // An app with a field unknown here would not equal the same app without it.
+      Parser<? extends Message> parser =
+          DiscardUnknownFieldsParser.wrap(kind.empty.getParserForType());
+      Message.Builder message = parser.parseFrom(content.bytes()).toBuilder();
       FileVersions.takeOff(file, message);
       if (!message.hasField(kind.closingField())) {
         throw new InputException(file + ": " + CUT_SHORT);
