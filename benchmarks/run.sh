@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds the benchmarks and runs one of them.
 #
-# Usage: benchmarks/run.sh speed [PART...]     the aims for a sample, lru and replay, in about 3 minutes
+# Usage: benchmarks/run.sh speed [PART...]     the aims for a sample, lru and replay, in about 4 minutes
 #        benchmarks/run.sh jmh [JMH options]   times, such as: jmh Ranking
 #        benchmarks/run.sh hook [JMH options]  the OomAdjuster hook beside AOSP's own assignment
 #        benchmarks/run.sh solver              the knapsack solver beside OR-Tools, in about 5 minutes

@@ -16,7 +16,13 @@ final class ChildJvm {
   @CanIgnoreReturnValue
   static double seconds(String heap, Class<?> main, String... args)
       throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>();
+    return seconds(List.of(), heap, main, args);
+  }
+
+  /** As above, through a program such as taskset. */
+  static double seconds(List<String> wrapper, String heap, Class<?> main, String... args)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(wrapper);
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     // The collector is the one that ./appflow chooses.
     command.addAll(List.of("-Xmx" + heap, "-XX:+UseParallelGC"));

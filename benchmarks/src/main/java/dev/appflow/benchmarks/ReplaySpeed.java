@@ -20,7 +20,7 @@ import java.util.Map;
 /** Times a replay on one thread and on two: in a warm JVM, and as a whole command. */
 final class ReplaySpeed {
   private static final int WARM_ROUNDS = 5;
-  private static final int COLD_ROUNDS = 2;
+  private static final int COLD_ROUNDS = 3;
   private static final List<PolicyName> POLICIES = List.of(PolicyName.STOCK, PolicyName.APPFLOW);
   private static final Instant FIRST_DAY = Instant.parse("2024-01-01T00:00:00Z");
 
@@ -34,18 +34,23 @@ final class ReplaySpeed {
 
   void print() throws IOException, InterruptedException {
     System.out.printf(
-        "%nreplay on one thread, against two (aim: at least 1.7).%n"
+        "%nreplay on one core or thread, against two (aim: at least 1.7).%n"
             + "%d users with %d launches in all, under %s.%n",
         users.size(), users.stream().mapToInt(user -> user.history().size()).sum(), POLICIES);
     warm().print();
     Path history = Files.createTempFile("appflow-speed", ".csv");
     try {
       Files.write(history, rows());
-      Ratio cold = new Ratio("with JVM start and warm-up", "s");
+      Ratio cores = new Ratio("whole command, on one core", "s");
+      Ratio threads = new Ratio("whole command, on one thread", "s");
       for (int round = 0; round < COLD_ROUNDS; round++) {
-        cold.add(commandSeconds(history, 1), commandSeconds(history, 2));
+        double onTwo = commandSeconds(history, "0,1", 2);
+        cores.add(commandSeconds(history, "0", 1), onTwo);
+        // The JIT compiler has the second core to itself.
+        threads.add(commandSeconds(history, "0,1", 1), onTwo);
       }
-      cold.print();
+      cores.print();
+      threads.print();
     } finally {
       Files.delete(history);
     }
@@ -53,7 +58,7 @@ final class ReplaySpeed {
 
   private Ratio warm() {
     Map<PolicyName, Metrics> expected = replay.run(users, POLICIES, 1, () -> {});
-    Ratio ratio = new Ratio("in a warm JVM", "s");
+    Ratio ratio = new Ratio("warm JVM, on one thread", "s");
     for (int round = 0; round < WARM_ROUNDS; round++) {
       ratio.add(seconds(1, expected), seconds(2, expected));
     }
@@ -68,12 +73,13 @@ final class ReplaySpeed {
     return (System.nanoTime() - startNs) / 1e9;
   }
 
-  private static double commandSeconds(Path history, int threads)
+  private static double commandSeconds(Path history, String cores, int threads)
       throws IOException, InterruptedException {
     List<String> args = new ArrayList<>(List.of("replay", history.toString()));
     args.add("--threads=" + threads);
     POLICIES.forEach(policy -> args.add("--policy=" + policy));
-    return ChildJvm.seconds("1g", Main.class, args.toArray(String[]::new));
+    return ChildJvm.seconds(
+        List.of("taskset", "-c", cores), "1g", Main.class, args.toArray(String[]::new));
   }
 
   private List<String> rows() {

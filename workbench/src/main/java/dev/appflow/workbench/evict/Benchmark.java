@@ -45,9 +45,13 @@ public record Benchmark(
       for (NumberedLaunches user : users) {
         Map<EvictionPolicyName, Supplier<int[]>> hits = new LinkedHashMap<>();
         for (EvictionPolicyName policy : policiesToRun()) {
-          VictimLog.Section victims =
-              (policies.contains(policy) ? log : VictimLog.NONE).next(policy, user);
-          hits.put(policy, workers.start(() -> replay(user, policy, victims, afterStep)));
+          VictimLog wanted = policies.contains(policy) ? log : VictimLog.NONE;
+          if (policy == EvictionPolicyName.LRU && wanted == VictimLog.NONE) {
+            hits.put(policy, workers.start(() -> countLru(user, afterStep)));
+          } else {
+            VictimLog.Section victims = wanted.next(policy, user);
+            hits.put(policy, workers.start(() -> replay(user, policy, victims, afterStep)));
+          }
         }
         pending.add(hits);
       }
@@ -65,6 +69,13 @@ public record Benchmark(
     all.add(EvictionPolicyName.LRU);
     all.add(EvictionPolicyName.BELADY);
     return all;
+  }
+
+  private int[] countLru(NumberedLaunches user, Runnable afterStep) {
+    for (int start = 0; start < user.size(); start += LAUNCHES_PER_STEP) {
+      afterStep.run();
+    }
+    return LruStack.testHits(user, capacities);
   }
 
   private int[] replay(
