@@ -4,7 +4,7 @@
 # Usage: benchmarks/run.sh speed [PART...]     the aims for a sample, lru and replay, in about 4 minutes
 #        benchmarks/run.sh jmh [JMH options]   times, such as: jmh Ranking
 #        benchmarks/run.sh hook [JMH options]  the OomAdjuster hook beside AOSP's own assignment
-#        benchmarks/run.sh solver              the knapsack solver beside OR-Tools, in about 5 minutes
+#        benchmarks/run.sh solver              the knapsack solver beside OR-Tools, in about 6 minutes
 #        benchmarks/run.sh state-size          the forecast's state for 500 apps
 #        benchmarks/run.sh log                 sizes and times of checkpoints and the event log
 #        benchmarks/run.sh logcat [LOG...]     inspect and timeline on 500 MB, beside reading the lines
