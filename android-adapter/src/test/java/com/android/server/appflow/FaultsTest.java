@@ -87,7 +87,7 @@ class FaultsTest extends PhoneFixture {
   void theEngineThrows() {
     bootAndRank();
     Object engine = Members.get(phone.session(), "engine");
-    Members.set(Members.get(engine, "coordinator"), "monitor", null);
+    Members.set(Members.get(Members.get(engine, "coordinator"), "parts"), "monitor", null);
 
     apps.intent(100, "launcher");
 
