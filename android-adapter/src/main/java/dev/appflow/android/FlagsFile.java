@@ -7,7 +7,7 @@ import com.google.common.base.Ascii;
 import com.google.common.primitives.Longs;
 import dev.appflow.api.internal.StoredFormat;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -22,7 +22,13 @@ final class FlagsFile {
   /** Returns no flags if there is no file. */
   static Map<String, String> read(Path file) throws IOException {
     Map<String, String> flags = new LinkedHashMap<>();
-    String text = Files.exists(file) ? textOf(file) : "";
+    String text;
+    try {
+      text = textOf(file);
+    } catch (NoSuchFileException e) {
+      // Not Files.exists, which is also false where SELinux forbids a look.
+      return flags;
+    }
     String unclear = null;
     for (String line : text.lines().toList()) {
       String[] parts = line.replaceFirst("(?s)#.*", "").split("=", 2);

@@ -2,6 +2,7 @@ package dev.appflow.android;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.WireFormat;
 import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.kernel.internal.SavedFile;
 import java.io.IOException;
@@ -27,7 +28,11 @@ final class ImageFiles {
       if (fields == MAX_FIELDS) {
         throw new IOException("it has more than " + MAX_FIELDS + " fields");
       }
-      in.skipField(in.readTag());
+      int tag = in.readTag();
+      if (WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_START_GROUP) {
+        throw new IOException("it has a group, which no format has");
+      }
+      in.skipField(tag);
     }
     return bytes;
   }

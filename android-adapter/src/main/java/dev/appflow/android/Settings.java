@@ -8,7 +8,7 @@ import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.proto.Config;
 import dev.appflow.proto.KillConfig;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -115,11 +115,10 @@ record Settings(
     }
 
     Config withShippedConfig(Config base, DevicePaths paths) {
-      if (!Files.exists(paths.shippedConfig())) {
-        return base;
-      }
       try {
         return overlay(base, ImageFiles.readMessage(paths.shippedConfig(), 1, StoredFormat.CONFIG));
+      } catch (NoSuchFileException e) {
+        return base;
       } catch (LaterFormatException e) {
         problems.add(paths.shippedConfig() + " is ignored: " + e.getMessage());
         return base;

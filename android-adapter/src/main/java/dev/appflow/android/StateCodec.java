@@ -5,7 +5,6 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import dev.appflow.api.InvalidMessageException;
 import dev.appflow.api.Validation;
 import dev.appflow.api.internal.StoredFormat;
-import dev.appflow.engine.LearnedStates;
 import dev.appflow.proto.LearnedState;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -14,7 +13,7 @@ import java.util.zip.CRC32;
 
 /**
  * The bytes of a state file: a {@link LearnedState}, then their CRC-32 as one more field, which any
- * protobuf parser passes over.
+ * protobuf parser passes over. Every later format must end so too, or it would be taken for damage.
  */
 final class StateCodec {
   static final int MAX_BYTES = 32 << 20;
@@ -23,9 +22,6 @@ final class StateCodec {
   private static final byte CHECKSUM_TAG = 15 << 3 | 5;
 
   private static final int TRAILER_BYTES = 5;
-
-  /** How every file of this release starts: with its version. */
-  private static final ByteString HEADER = LearnedStates.EMPTY.toByteString();
 
   private StateCodec() {}
 
@@ -46,20 +42,16 @@ final class StateCodec {
    * @throws LaterFormatException if it is of a later format
    */
   static LearnedState decode(ByteString file) throws IOException {
-    int bodyBytes = file.size() - TRAILER_BYTES;
-    // Summed with this release's header, so that a flipped version is not taken for a later one.
-    boolean ofThisFormat =
-        bodyBytes >= HEADER.size()
-            && file.endsWith(trailer(HEADER.concat(file.substring(HEADER.size(), bodyBytes))));
-    if (!ofThisFormat && file.startsWith(HEADER.substring(0, 1))) {
-      LaterFormatException.check(file, StoredFormat.STATE);
-    }
     if (file.size() > MAX_BYTES) {
+      // It was not read to its checksum, and a later format may have a higher limit.
+      LaterFormatException.check(file, StoredFormat.STATE);
       throw new InvalidProtocolBufferException("it is over the limit of 32 MiB");
     }
-    if (!ofThisFormat || !file.startsWith(HEADER)) {
+    int bodyBytes = file.size() - TRAILER_BYTES;
+    if (bodyBytes <= 0 || !file.endsWith(trailer(file.substring(0, bodyBytes)))) {
       throw new InvalidProtocolBufferException("its checksum is missing or does not match");
     }
+    LaterFormatException.check(file, StoredFormat.STATE);
     try {
       return Validation.checkState(LearnedState.parseFrom(file.substring(0, bodyBytes)));
     } catch (InvalidMessageException e) {
@@ -67,7 +59,7 @@ final class StateCodec {
     }
   }
 
-  private static ByteString trailer(ByteString body) {
+  static ByteString trailer(ByteString body) {
     CRC32 crc = new CRC32();
     body.asReadOnlyByteBufferList().forEach(crc::update);
     ByteBuffer trailer = ByteBuffer.allocate(TRAILER_BYTES).order(ByteOrder.LITTLE_ENDIAN);

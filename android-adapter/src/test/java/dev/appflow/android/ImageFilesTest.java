@@ -69,6 +69,13 @@ class ImageFilesTest {
   }
 
   @Test
+  void flagsThatCannotBeLookedAtCountAsShadowMode() throws IOException {
+    Files.createSymbolicLink(paths.shippedFlags(), paths.shippedFlags());
+
+    assertThat(Settings.read(device, paths).shadow()).isTrue();
+  }
+
+  @Test
   void aLaterConfigIsIgnoredAsSuch() throws IOException {
     Files.write(paths.shippedConfig(), LATER);
     when(device.flags()).thenReturn(Map.of("config", BaseEncoding.base64().encode(LATER)));

@@ -54,6 +54,8 @@ class StateFileTest {
       flipped[bit / 8] ^= (byte) (1 << bit % 8);
       assertDamaged(flipped);
     }
+    whole[1] = 3;
+    assertDamaged(Arrays.copyOf(whole, 4096));
   }
 
   @Test
@@ -101,7 +103,8 @@ class StateFileTest {
 
   @Test
   void aLaterFormatIsLeftAloneThoughNothingElseInItParses() throws IOException {
-    byte[] later = {0x08, 2, 0x12, 2, -1, -1, 0x0f, 1, 2, 3};
+    ByteString body = ByteString.copyFrom(new byte[] {0x08, 2, 0x12, 2, -1, -1, 0x0f, 1, 2, 3});
+    byte[] later = body.concat(StateCodec.trailer(body)).toByteArray();
     Files.write(file(), later);
 
     StateFile stateFile = open();

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -158,7 +159,8 @@ class StorageTest extends PhoneFixture {
 
   @Test
   void aLaterReleasesFileIsLeftAsItIs() {
-    byte[] later = LearnedState.newBuilder().setFormatVersion(2).build().toByteArray();
+    byte[] later =
+        HexFormat.of().parseHex("0802" + "7d" + "dbf90e67"); // Version 2, and its checksum.
     HostedPhone.write(file(0), later);
 
     phone.boot();

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.DiscardUnknownFieldsParser;
 import dev.appflow.api.internal.StoredFormat;
 import dev.appflow.engine.EventLogFormat;
 import dev.appflow.proto.EventLog;
@@ -82,7 +83,7 @@ public record LogFile(String name, EventLog log) {
     try {
       ByteString bytes = ProtoLimits.read(source);
       ProtoLimits.checkMessages(name, bytes, EventLog.getDescriptor());
-      EventLog log = EventLog.parseFrom(bytes);
+      EventLog log = DiscardUnknownFieldsParser.wrap(EventLog.parser()).parseFrom(bytes);
       if (!log.getComplete()) {
         throw new InputException(name + ": " + CUT_SHORT);
       }

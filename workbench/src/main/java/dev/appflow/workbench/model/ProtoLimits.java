@@ -1,6 +1,9 @@
 package dev.appflow.workbench.model;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.CharMatcher;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.io.ByteStreams;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
@@ -8,6 +11,9 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.WireFormat;
+import dev.appflow.proto.EventLog;
+import dev.appflow.proto.LaunchProfile;
+import dev.appflow.proto.PreloadPlan;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.Source;
 import java.io.IOException;
@@ -19,7 +25,13 @@ import java.util.Locale;
  */
 public final class ProtoLimits {
   public static final int MAX_BYTES = 64 << 20;
-  public static final int MAX_MESSAGES = 2_000_000;
+
+  /** A profile's is its app, and the most files and ranges that are valid. */
+  private static final ImmutableMap<Descriptor, Integer> MAX_MESSAGES =
+      ImmutableMap.of(
+          LaunchProfile.getDescriptor(), 400_001,
+          PreloadPlan.getDescriptor(), 1_000_000,
+          EventLog.getDescriptor(), 2_000_000);
 
   private static final CharMatcher OPENS_MESSAGE = CharMatcher.anyOf("{<");
 
@@ -42,32 +54,29 @@ public final class ProtoLimits {
     }
   }
 
-  public static void checkMessages(String file, String text) {
-    checkCount(file, OPENS_MESSAGE.countIn(text));
+  public static void checkMessages(String file, String text, Descriptor type) {
+    checkCount(file, OPENS_MESSAGE.countIn(text), type);
   }
 
   /**
-   * Counts unknown fields too, as each is kept in an object.
+   * Unknown fields are not counted, so parse with {@code DiscardUnknownFieldsParser}.
    *
    * @throws IOException if the bytes are no message
    */
   public static void checkMessages(String file, ByteString bytes, Descriptor type)
       throws IOException {
-    checkCount(file, count(bytes.newCodedInput(), type));
+    checkCount(file, count(bytes.newCodedInput(), type), type);
   }
 
   private static long count(CodedInputStream in, Descriptor type) throws IOException {
     long messages = 0;
-    for (int tag = in.readTag(); tag != 0 && messages <= MAX_MESSAGES; tag = in.readTag()) {
+    for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));
       int wireType = WireFormat.getTagWireType(tag);
       boolean isMessage = field != null && field.getType() == FieldDescriptor.Type.MESSAGE;
-      if (field == null || isMessage) {
-        messages++;
-      }
       if (field != null && isMessage && wireType == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
         int outer = in.pushLimit(in.readRawVarint32());
-        messages += count(in, field.getMessageType());
+        messages += 1 + count(in, field.getMessageType());
         in.popLimit(outer);
       } else if (wireType == WireFormat.WIRETYPE_START_GROUP || !in.skipField(tag)) {
         throw new InvalidProtocolBufferException("a group, which no format has");
@@ -76,10 +85,11 @@ public final class ProtoLimits {
     return messages;
   }
 
-  private static void checkCount(String file, long messages) {
-    if (messages > MAX_MESSAGES) {
+  private static void checkCount(String file, long messages, Descriptor type) {
+    int most = requireNonNull(MAX_MESSAGES.get(type));
+    if (messages > most) {
       throw new InputException(
-          String.format(Locale.ROOT, "%s: has over the limit of %,d messages", file, MAX_MESSAGES));
+          String.format(Locale.ROOT, "%s: has over the limit of %,d messages", file, most));
     }
   }
 }

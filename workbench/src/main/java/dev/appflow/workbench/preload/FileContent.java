@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param text null if the bytes are binary protobuf
  */
-record FileContent(ByteString bytes, @Nullable String text) {
+record FileContent(String name, ByteString bytes, @Nullable String text) {
   private static final int HEAD_BYTES = 64;
 
   /**
@@ -31,11 +31,12 @@ record FileContent(ByteString bytes, @Nullable String text) {
       // The version comes first, as a later format may also have a higher limit.
       String head = source.peek();
       if (BINARY.matcher(head).region(0, Math.min(head.length(), HEAD_BYTES)).lookingAt()) {
-        FileVersions.refuseLater(file, ByteString.copyFrom(head, ISO_8859_1), type);
-        return new FileContent(ProtoLimits.read(source), null);
+        FileVersions.refuseLater(source.name(), ByteString.copyFrom(head, ISO_8859_1), type);
+        return new FileContent(source.name(), ProtoLimits.read(source), null);
       }
-      FileVersions.refuseLater(file, head, type);
-      return new FileContent(ByteString.EMPTY, TextFile.read(source, ProtoLimits.MAX_BYTES));
+      FileVersions.refuseLater(source.name(), head, type);
+      return new FileContent(
+          source.name(), ByteString.EMPTY, TextFile.read(source, ProtoLimits.MAX_BYTES));
     }
   }
 }

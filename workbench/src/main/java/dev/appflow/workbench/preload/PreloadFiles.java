@@ -91,8 +91,9 @@ public final class PreloadFiles {
     return bytes;
   }
 
-  private static Message read(String file, Kind wanted, Kind other) {
-    FileContent content = FileContent.read(file, wanted.empty.getDescriptorForType());
+  private static Message read(String fileOrDash, Kind wanted, Kind other) {
+    FileContent content = FileContent.read(fileOrDash, wanted.empty.getDescriptorForType());
+    String file = content.name();
     try {
       return parse(file, content, wanted);
     } catch (InputException e) {
@@ -134,7 +135,7 @@ public final class PreloadFiles {
   }
 
   private static Message parseText(String file, String text, Kind kind) {
-    ProtoLimits.checkMessages(file, text);
+    ProtoLimits.checkMessages(file, text, kind.empty.getDescriptorForType());
     if (CompactText.lacksItsEnd(text)) {
       FileVersions.refuseLater(file, text, kind.empty.getDescriptorForType());
       throw new InputException(

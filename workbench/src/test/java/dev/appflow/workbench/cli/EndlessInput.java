@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.InputStream;
 import java.util.function.IntFunction;
 
-/** A head and then rows for ever, a byte for each character. */
+/** A head and then rows, a byte for each character. It ends only at an empty row. */
 final class EndlessInput extends InputStream {
   private final IntFunction<String> rows;
   private byte[] piece;
@@ -20,8 +20,7 @@ final class EndlessInput extends InputStream {
   @Override
   public int read() {
     byte[] one = new byte[1];
-    read(one, 0, 1);
-    return Byte.toUnsignedInt(one[0]);
+    return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
   }
 
   @Override
@@ -30,6 +29,9 @@ final class EndlessInput extends InputStream {
       if (position == piece.length) {
         piece = rows.apply(row++).getBytes(ISO_8859_1);
         position = 0;
+        if (piece.length == 0) {
+          return done == 0 ? -1 : done;
+        }
       }
       int count = Math.min(length - done, piece.length - position);
       System.arraycopy(piece, position, buffer, offset + done, count);

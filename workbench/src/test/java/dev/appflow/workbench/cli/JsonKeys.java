@@ -26,6 +26,9 @@ final class JsonKeys {
 
   private static void add(String path, JsonElement json, Set<String> lines) {
     if (json.isJsonObject()) {
+      if (!path.endsWith(" ")) {
+        lines.add(path + " object");
+      }
       json.getAsJsonObject()
           .asMap()
           .forEach(

@@ -15,7 +15,10 @@ import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Gives the commands inputs that never end, in a heap of 256 MB. docs/limits.md has the limits. */
+/**
+ * Gives the commands inputs that are far too large, in a heap of 256 MB. docs/limits.md has the
+ * limits.
+ */
 class LimitsTest {
   private record Case(String command, String head, IntFunction<String> rows, String refusal) {}
 
@@ -94,6 +97,13 @@ class LimitsTest {
               i -> "g" + i + ",o,1,1\n",
               "100,000 options"),
           new Case("plan -", "", i -> "ranges { offset_bytes: 4096 }\n", "67108864 characters"),
+          new Case(
+              "plan -",
+              "",
+              i -> i < 1_500_000 ? "ranges { file_index: 0 length_bytes: 1 }\n" : "",
+              "400,001 messages"),
+          new Case("launch - true", "x\1", i -> i < 1_000_001 ? "\n\0" : "", "1,000,000 messages"),
+          new Case("explain -", LOG_START, i -> i < 2_000_001 ? "\"\0" : "", "2,000,000 messages"),
           new Case("launch - true", "x\1", i -> "\n\0".repeat(1000), "64 MiB"),
           new Case("explain -", LOG_START, i -> "\32\0".repeat(1000), "64 MiB"),
           new Case("plan " + PROFILE + " --config -", "", i -> "# a\n", "1048576 characters"),

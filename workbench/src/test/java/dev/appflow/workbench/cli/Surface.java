@@ -11,7 +11,9 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
 
-/** Lists what the tests saw the product offer, for .ci/compatible to compare with its promises. */
+/**
+ * Lists what the tests saw the product offer, for compatibility/check to compare with its promises.
+ */
 final class Surface {
   private static final Path DIRECTORY = Path.of("target", "surface");
   private static final Set<String> STARTED = new HashSet<>();

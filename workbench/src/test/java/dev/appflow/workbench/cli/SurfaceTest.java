@@ -67,7 +67,12 @@ class SurfaceTest {
   void jsonIsListedByPathAndType() {
     assertThat(JsonKeys.of("c", "{\"a\": [{\"b\": 1}, {\"b\": null}], \"d\": \"\"} {\"e\": true}"))
         .containsExactly(
-            "c .a array", "c .a[].b null", "c .a[].b number", "c .d string", "c .e boolean");
+            "c .a array",
+            "c .a[] object",
+            "c .a[].b null",
+            "c .a[].b number",
+            "c .d string",
+            "c .e boolean");
   }
 
   private static void addWithImports(FileDescriptor file, Set<FileDescriptor> files) {
@@ -110,7 +115,6 @@ class SurfaceTest {
   }
 
   private static void describe(String command, CommandSpec spec, List<String> lines) {
-    List<String> required = new ArrayList<>();
     for (ArgSpec argument : spec.args()) {
       List<String> names =
           argument instanceof OptionSpec option
@@ -120,10 +124,9 @@ class SurfaceTest {
         traits(argument).forEach(trait -> lines.add(command + " " + name + " " + trait));
       }
       if (argument.required() && argument.group() == null) {
-        required.add(names.get(names.size() - 1));
+        lines.add(command + " " + names.get(0) + " is required");
       }
     }
-    lines.add(command + " needs " + (required.isEmpty() ? "nothing" : String.join(" ", required)));
   }
 
   private static List<String> traits(ArgSpec argument) {
@@ -135,7 +138,10 @@ class SurfaceTest {
       traits.add("takes a value");
     }
     if (argument.isMultiValue()) {
-      traits.add(argument.splitRegex().isEmpty() ? "repeats" : "takes a list");
+      traits.add("repeats");
+    }
+    if (!argument.splitRegex().isEmpty()) {
+      traits.add("takes a list");
     }
     if (argument.completionCandidates() != null) {
       argument
