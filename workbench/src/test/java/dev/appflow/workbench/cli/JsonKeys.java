@@ -41,7 +41,10 @@ final class JsonKeys {
       lines.add(path + " array");
       json.getAsJsonArray().forEach(item -> add(path + "[]", item, lines));
     } else {
-      lines.add(path + " " + (json instanceof JsonPrimitive value ? type(value) : "null"));
+      // Whether a launch's ratio is known depends on the machine's timing.
+      boolean steady = !path.matches("launch .*recovered\\w*");
+      lines.add(
+          path + " " + (steady && json instanceof JsonPrimitive value ? type(value) : "null"));
     }
   }
 

@@ -13,6 +13,7 @@ import dev.appflow.workbench.proto.ConstraintsProto;
 import dev.appflow.workbench.proto.ModelProto;
 import java.io.File;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -61,6 +62,18 @@ class SurfaceTest {
 
     assertThat(lines).contains("replay --policy with stock", "plan --output takes a value");
     Surface.add("flags", lines);
+  }
+
+  /** Each kind of capture has keys of its own. */
+  @Test
+  void showsWhatInspectPrintsOfEveryKind() {
+    Set<String> keys = new HashSet<>();
+    for (File capture : new File("src/test/resources/fuzz/CaptureFuzzer").listFiles()) {
+      Run run = Run.appflow("inspect", capture.getPath(), "--format=json");
+      keys.addAll(run.status() == 0 ? run.json().keySet() : Set.of());
+    }
+
+    assertThat(keys).contains("lmkd_kills", "am_starts", "total_ram_bytes", "exits");
   }
 
   @Test
