@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.TextFormat;
 import dev.appflow.api.AppIds;
 import dev.appflow.engine.LearnedStates;
 import dev.appflow.proto.LaunchProfile;
@@ -36,10 +35,13 @@ class StateFileTest {
   void theFirstReleasesFileOpensWhole() throws IOException {
     Files.copy(GOLDEN.resolve("state.pb"), file());
 
-    assertThat(open().load())
-        .isEqualTo(
-            TextFormat.parse(
-                Files.readString(GOLDEN.resolve("content/state.txt")), LearnedState.class));
+    LearnedState state = open().load();
+
+    // The workbench's GoldenFilesTest checks each field of this message, which needs full protobuf.
+    assertThat(Files.readAllBytes(file()))
+        .hasSize(state.getSerializedSize() + 5)
+        .startsWith(state.toByteArray());
+    assertThat(state.getProfiles(0).getApp()).isEqualTo(AppIds.of(10, "com.example.n3"));
     assertThat(health.findings()).isEmpty();
   }
 
