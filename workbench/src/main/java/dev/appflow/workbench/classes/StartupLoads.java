@@ -23,7 +23,7 @@ import java.util.function.Consumer;
 /** The classes that each app loads as it starts. */
 public final class StartupLoads {
   /** A class counts once for each app that loads it. */
-  static final HeapLimit CLASSES = HeapLimit.inSmallHeap(200_000, "classes");
+  public static final HeapLimit CLASSES = HeapLimit.inSmallHeap(200_000, "classes");
 
   private static final int MAX_SUPERTYPES = 500;
 

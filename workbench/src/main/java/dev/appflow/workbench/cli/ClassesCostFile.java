@@ -4,8 +4,8 @@ import static dev.appflow.workbench.input.InputException.quote;
 
 import dev.appflow.workbench.classes.ClassCosts;
 import dev.appflow.workbench.classes.ClassNames;
+import dev.appflow.workbench.classes.StartupLoads;
 import dev.appflow.workbench.input.Column;
-import dev.appflow.workbench.input.HeapLimit;
 import dev.appflow.workbench.input.InputException;
 import dev.appflow.workbench.input.Row;
 import dev.appflow.workbench.input.SkipReason;
@@ -20,7 +20,6 @@ import picocli.CommandLine.TypeConversionException;
 /** The table that {@code classes --costs} reads. */
 final class ClassesCostFile {
   private static final long MAX_ROWS = 2_000_000;
-  private static final HeapLimit CLASSES = HeapLimit.inSmallHeap(200_000, "classes");
   private static final long MAX_BYTES = 1L << 30;
 
   // Each heading has its unit: a bare "size" would also match "size (kB)".
@@ -36,7 +35,7 @@ final class ClassesCostFile {
     TableReader.Layout layout = new TableReader.Layout(List.of(CLASS, BYTES, LOAD), MAX_ROWS, "");
     try (TableReader table = TableReader.open(file, null, layout)) {
       for (Row row; (row = table.next()) != null; ) {
-        CLASSES.check(table.rows(), table.name());
+        StartupLoads.CLASSES.check(table.rows(), table.name());
         String name = className(row);
         if (bytes.containsKey(name) || loadMicros.containsKey(name)) {
           throw row.error(quote(name) + " has a row already; remove one");

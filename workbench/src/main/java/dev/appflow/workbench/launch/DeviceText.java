@@ -3,6 +3,8 @@ package dev.appflow.workbench.launch;
 import com.google.protobuf.TextFormat;
 import dev.appflow.proto.StorageProfile;
 import dev.appflow.proto.TransferRate;
+import dev.appflow.workbench.model.FileVersions;
+import dev.appflow.workbench.proto.DeviceModel;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -10,11 +12,9 @@ import java.util.regex.Pattern;
 public final class DeviceText {
   /** What a device file holds before anything is measured. */
   public static final String NEW_FILE =
-      """
-      # A device for ./appflow plan and replay. Whatever is not set here is the base's.
-      format_version: 1
-      base: "6gb"
-      """;
+      "# A device for ./appflow plan and replay. Whatever is not set here is the base's.\n"
+          + FileVersions.line(DeviceModel.getDescriptor())
+          + "base: \"6gb\"\n";
 
   /** A comment, a string, the opening of a storage block, or any other brace. */
   private static final Pattern TOKEN =

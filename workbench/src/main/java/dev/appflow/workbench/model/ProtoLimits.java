@@ -73,8 +73,9 @@ public final class ProtoLimits {
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));
       int wireType = WireFormat.getTagWireType(tag);
-      boolean isMessage = field != null && field.getType() == FieldDescriptor.Type.MESSAGE;
-      if (field != null && isMessage && wireType == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
+      if (field != null
+          && field.getType() == FieldDescriptor.Type.MESSAGE
+          && wireType == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
         int outer = in.pushLimit(in.readRawVarint32());
         messages += 1 + count(in, field.getMessageType());
         in.popLimit(outer);

@@ -91,17 +91,17 @@ public final class PreloadFiles {
     return bytes;
   }
 
-  private static Message read(String fileOrDash, Kind wanted, Kind other) {
-    FileContent content = FileContent.read(fileOrDash, wanted.empty.getDescriptorForType());
-    String file = content.name();
+  private static Message read(String file, Kind wanted, Kind other) {
+    FileContent content = FileContent.read(file, wanted.empty.getDescriptorForType());
     try {
-      return parse(file, content, wanted);
+      return parse(content, wanted);
     } catch (InputException e) {
       if (LaterFormatException.caused(e)) {
         throw e;
       }
-      if (holds(file, content, other)) {
-        throw new InputException(file + ": is a " + other.noun + "; give a " + wanted.noun, e);
+      if (holds(content, other)) {
+        throw new InputException(
+            content.name() + ": is a " + other.noun + "; give a " + wanted.noun, e);
       }
       if (wanted == Kind.PROFILE && content.text() == null) {
         throw new InputException(e.getMessage() + " (a trace needs record --from first)", e);
@@ -110,18 +110,19 @@ public final class PreloadFiles {
     }
   }
 
-  private static boolean holds(String file, FileContent content, Kind kind) {
+  private static boolean holds(FileContent content, Kind kind) {
     try {
-      parse(file, content, kind);
+      parse(content, kind);
       return true;
     } catch (InputException e) {
       return false;
     }
   }
 
-  private static Message parse(String file, FileContent content, Kind kind) {
+  private static Message parse(FileContent content, Kind kind) {
+    String file = content.name();
     String text = content.text();
-    Message message = text == null ? parseBinary(file, content, kind) : parseText(file, text, kind);
+    Message message = text == null ? parseBinary(content, kind) : parseText(file, text, kind);
     if (message instanceof PreloadPlan plan) {
       new PlanRules(file).check(plan);
       return plan;
@@ -148,7 +149,8 @@ public final class PreloadFiles {
     return message;
   }
 
-  private static Message parseBinary(String file, FileContent content, Kind kind) {
+  private static Message parseBinary(FileContent content, Kind kind) {
+    String file = content.name();
     try {
       Descriptor type = kind.empty.getDescriptorForType();
       FileVersions.refuseLater(file, content.bytes(), type);
